@@ -1,0 +1,1 @@
+"""Exact rational linear programming, where every answer comes with a proof."""

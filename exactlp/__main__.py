@@ -1,0 +1,6 @@
+"""`python -m exactlp` is the `exactlp` command."""
+
+from .cli import main
+
+if __name__ == "__main__":
+    main()
