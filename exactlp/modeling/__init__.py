@@ -1,0 +1,1 @@
+"""Building problems in Python, and writing them out. Nothing here solves."""
