@@ -1,0 +1,72 @@
+"""Reading a model: MPS (fixed or free), CPLEX LP, or our own JSON.
+
+Where the established readers agree, we follow them silently. Where they split, we take one reading
+and warn. Where no reading is safe, we refuse. Nothing is dropped in silence, no number passes
+through a float, and one reader never stands in for another, since their defaults differ.
+"""
+
+from __future__ import annotations
+
+import warnings
+from importlib import import_module
+
+from ..errors import InputError, InputWarning
+from ..problem import Problem
+from ..text import Path, clean, ending, file_name, read_text, split_lines
+from .source import Source
+
+__all__ = ["FORMATS", "format_of_content", "format_of_name", "parse", "read"]
+
+_READERS = {"mps": ".mps", "lp": ".lp", "json": ".json_problem"}
+FORMATS = tuple(_READERS)
+
+_OTHER_ENDINGS = {"fmps": "mps", "freemps": "mps", "qps": "mps"}
+_FIRST_WORDS = {
+    **dict.fromkeys(("name", "rows", "objsense", "objsens", "objname"), "mps"),
+    **dict.fromkeys(("min", "minimize", "minimise", "minimum"), "lp"),
+    **dict.fromkeys(("max", "maximize", "maximise", "maximum"), "lp"),
+}
+_FIRST_CHARACTERS = {"*": "mps", "\\": "lp", "/": "lp", "{": "json"}
+
+
+def read(path: Path, *, format: str | None = None) -> Problem:
+    """Read a model file, or standard input for `-`.
+
+    `format` or else the file's ending picks the reader. Without either the content does, and a
+    warning reports the choice. Raises `InputError`, and warns with `InputWarning`.
+    """
+    text = read_text(path, verbatim=True)
+    return parse(text, format or format_of_name(path), file=file_name(path))
+
+
+def parse(text: str, format: str | None = None, *, file: str | None = None) -> Problem:
+    """Read a model from its text. `file` is what messages call it."""
+    if not clean(text[:4096]).strip() and not clean(text).strip():
+        raise InputError("the file is empty", file)
+    if format is None:
+        format = format_of_content(text)
+        if format is None:
+            raise InputError("cannot tell its format; give it with --format", file)
+        cause = f"read as {format.upper()}, judging by its content; --format chooses the reader"
+        warnings.warn(InputWarning(cause, file), stacklevel=2)
+    format = format.lower()
+    if format not in FORMATS:
+        raise InputError(f"unknown format {format!r}; expected one of {', '.join(FORMATS)}", file)
+    source = Source(clean(text, verbatim=format == "json"), file)
+    problem: Problem = import_module(_READERS[format], __name__).parse(source)
+    for warning in source.warnings():
+        warnings.warn(warning, stacklevel=2)
+    return problem
+
+
+def format_of_name(path: Path) -> str | None:
+    """The format that a file's ending stands for, if any."""
+    end = ending(path)
+    return end if end in FORMATS else _OTHER_ENDINGS.get(end)
+
+
+def format_of_content(text: str) -> str | None:
+    """The format that a text starts like, if any."""
+    first = next(filter(None, map(str.strip, split_lines(clean(text)))), "?")
+    word = first.split(maxsplit=1)[0].partition(":")[0].lower()
+    return _FIRST_CHARACTERS.get(first[0]) or _FIRST_WORDS.get(word)

@@ -1,0 +1,349 @@
+"""The CPLEX LP reader. docs/model-files.md lists each choice made here.
+
+    objective = [label] sum
+    row       = [label] sum relation sum [relation sum]
+    bound     = name "free" | [value relation] name [relation value]
+    sum       = term {sign term}
+    term      = {sign} (number | [number ["*"]] name)
+
+Line breaks mean nothing, except that a row's right side ends with the line on which it starts.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..errors import InputError
+from ..problem import Problem, Row, name_rows
+from ..rationals import ONE, ZERO, Rational, abridge
+from .columns import Columns
+from .lp_tokens import DIGITS, END, RELATIONS, SIGNS, Scanner, Section
+from .numerals import INFINITY_WORDS, Infinity, Numerals, Side, as_side, lower_side, upper_side
+from .source import Source
+
+_NOT_A_NAME = frozenset(DIGITS + "+-*^<>=:[],;/" + END)
+_MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
+_FEATURES = {
+    **dict.fromkeys(("[", "^", "*"), "quadratic terms"),
+    **dict.fromkeys(("->", "<->"), "indicator constraints"),
+}
+_MINUS_ONE = -ONE
+
+
+class _Sum(NamedTuple):
+    terms: dict[int, Rational]
+    constant: Side
+
+
+def parse(source: Source) -> Problem:
+    """Read a CPLEX LP file."""
+    return _Reader(source).read()
+
+
+class _Reader:
+    """A recursive-descent parser. `at` is the position of the next token of the section."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.numerals = Numerals(source)
+        self.columns = Columns(source)
+        self.binary: set[int] = set()
+        self.rows: list[Row] = []  # an unnamed one has the name ""
+        self.labels: set[str] = set()
+        self.section = Section("", 0)
+        self.tokens: list[str] = []
+        self.at = 0
+
+    def read(self) -> Problem:
+        scanner = Scanner(self.source, self.columns.index)
+        sections = scanner.sections()
+        self._enter(next(sections))
+        maximize = self.section.kind == "maximize"
+        costs, constant = self._objective()
+        for position, section in enumerate(sections):
+            self.source.line = section.line
+            if self.section.kind == "end":
+                raise self.source.error("the model goes on after End")
+            if section.kind in ("minimize", "maximize") or (section.kind == "rows" and position):
+                raise self.source.error("expected one objective, then Subject To, then the rest")
+            self._enter(section)
+            while self.tokens[self.at] != END:
+                self._statement()
+        if self.section.kind != "end":
+            self._locate()
+            self.source.warn("there is no End: the file may be cut off")
+        self._complete_bounds()
+        names = name_rows([row.name or None for row in self.rows])
+        rows = [Row(name, *row[1:]) for name, row in zip(names, self.rows, strict=True)]
+        columns = self.columns.build(costs)
+        return Problem(columns, rows, maximize=maximize, constant=constant, name=scanner.name)
+
+    def _enter(self, section: Section) -> None:
+        self.section, self.tokens, self.at = section, section.tokens, 0
+
+    def _locate(self) -> None:
+        self.source.line = self.section.line_of(self.at)
+
+    def _expected(self, what: str) -> InputError:
+        self._locate()
+        token = self.tokens[self.at]
+        if token in _FEATURES and (token != "*" or _is_name(self.tokens[self.at + 1])):
+            return self.source.unsupported(_FEATURES[token])
+        found = "the end of the section" if token == END else repr(abridge(token))
+        hint = "; write decimals with a point, and no separators" if token == "," else ""
+        return self.source.error(f"expected {what}, but found {found}{hint}")
+
+    def _statement(self) -> None:
+        self._locate()
+        match self.section.kind:
+            case "rows":
+                self._row()
+            case "bounds":
+                self._bound()
+            case "general" | "binary":
+                self._integer()
+            case "end":
+                raise self.source.error("the model goes on after End")
+            case feature:
+                raise self.source.unsupported(feature)
+
+    def _label(self) -> str:
+        token = self.tokens[self.at]
+        if token[-1] != ":" or token == ":":
+            return ""
+        self.at += 1
+        return token[:-1].rstrip()
+
+    def _objective(self) -> tuple[dict[int, Rational], Rational]:
+        if "".join(self.tokens[:3]).lower() == "multi-objectives":
+            self._locate()
+            raise self.source.unsupported("several objectives")
+        self.at += self.tokens[0] == ":"
+        self._label()
+        terms, constant = self._terms(len(self.tokens))
+        if self.tokens[self.at] != END:
+            raise self._expected("+, - or Subject To")
+        return terms, constant
+
+    def _terms(self, stop: int) -> tuple[dict[int, Rational], Rational]:
+        """A sum, which may be empty. No term after the first starts at or past `stop`."""
+        tokens, index, numerals = self.tokens, self.columns.index, self.numerals
+        terms: dict[int, Rational] = {}
+        constant = ZERO
+        at = start = self.at
+        while at == start or (at < stop and tokens[at] in SIGNS):
+            token, negative = tokens[at], False
+            while token in SIGNS:
+                negative ^= token == "-"
+                at += 1
+                token = tokens[at]
+            if token[0] in DIGITS and token[-1] != ":":
+                value = numerals.get(token)
+                if value is None:
+                    value = self._new_number(at)
+                value = -value if negative else value
+                at += 1
+                if tokens[at] == "*":
+                    at += 1
+                elif at == stop or not (tokens[at] in index or _is_name(tokens[at])):
+                    constant += value
+                    continue
+            elif at == start and not _is_name(token):
+                break
+            else:
+                value = _MINUS_ONE if negative else ONE
+            j = index.get(tokens[at])
+            if j is None:
+                self.at = at
+                j = self._new_column()
+            if j in terms:
+                self.source.line = self.section.line_of(at)
+                self.source.warn("the terms in {} are summed; other readers may not", tokens[at])
+                value += terms[j]
+            terms[j] = value
+            at += 1
+        self.at = at
+        return terms, constant
+
+    def _new_number(self, at: int) -> Rational:
+        self.source.line = self.section.line_of(at)
+        token = self.tokens[at]
+        return self.numerals["".join(token.split()) if "/" in token else token]
+
+    def _new_column(self) -> int:
+        name, index = self.tokens[self.at], self.columns.index
+        if not _is_name(name):
+            raise self._expected("a variable")
+        if not (name.isascii() and name.isidentifier()) or name.lower() in (*INFINITY_WORDS, "nan"):
+            self._locate()
+            if _looks_like_arithmetic(name):
+                self.source.warn("{} is read as the name of a variable", abridge(name))
+        return index.setdefault(name, len(index))
+
+    def _sum(self, stop: int) -> _Sum:
+        """One side of a relation: a sum, or an infinity that stands alone."""
+        at = self.at + (self.tokens[self.at] in SIGNS)
+        word = self.tokens[at]
+        if word.lower() in (*INFINITY_WORDS, "nan") and (
+            at + 1 == stop or self.tokens[at + 1] not in SIGNS
+        ):
+            if word in self.columns.index:
+                self._locate()
+                raise self.source.error(f"is {word} a number or a variable? Rename the variable")
+            return _Sum({}, self._value())
+        return _Sum(*self._terms(stop))
+
+    def _relation(self) -> str:
+        relation = RELATIONS.get(self.tokens[self.at])
+        if relation is None:
+            raise self._expected("<=, >= or =")
+        self.at += 1
+        return relation
+
+    def _right_side(self) -> _Sum:
+        start = self.at
+        side = self._sum(self.section.end_of_line(start))
+        if self.at == start:
+            raise self._expected("a number")
+        return side
+
+    def _row(self) -> None:
+        name = self._label()
+        if name in self.labels:
+            raise self.source.error(f"two rows are named {abridge(name)}")
+        if name:
+            self.labels.add(name)
+        elif self.tokens[self.at] in RELATIONS:
+            raise self._expected("a row")
+        left, relation, right = self._sum(len(self.tokens)), self._relation(), self._right_side()
+        self.source.line = self.section.line_of(self.at - 1)
+        if self.tokens[self.at] in RELATIONS:
+            second, last = self._relation(), self._right_side()
+            if second != relation or relation == "=" or left.terms or last.terms:
+                raise self._not_two_sided()
+            body, limits = right, [(_MIRRORED[relation], left), (relation, last)]
+        else:
+            if right.terms:
+                self._warn_of_right_terms(left)
+            if isinstance(left.constant, Infinity) or (right.terms and not left.terms):
+                left, relation, right = right, _MIRRORED[relation], left
+            for j, value in right.terms.items():
+                left.terms[j] = left.terms.get(j, ZERO) - value
+            body, limits = left, [(relation, right)]
+        self.rows.append(Row.of(name, body.terms, *self._sides(name or "a row", body, limits)))
+        at_line_start = self.at == self.section.end_of_line(self.at - 1)
+        if not (at_line_start or self.tokens[self.at][-1] == ":"):
+            raise self._expected("the end of the row")
+
+    def _not_two_sided(self) -> InputError:
+        if self.tokens[self.at] in _FEATURES:
+            return self._expected("the end of the row")
+        return self.source.error("two relations in a row must read: number <= sum <= number")
+
+    def _warn_of_right_terms(self, left: _Sum) -> None:
+        if self.tokens[self.at] in SIGNS:
+            self.source.warn("the right side ends with this line: the next line is a new row")
+        elif left.terms:
+            self.source.warn("a variable on the right is moved to the left; other readers may not")
+
+    def _sides(
+        self, name: str, body: _Sum, limits: list[tuple[str, _Sum]]
+    ) -> tuple[Rational | None, Rational | None]:
+        """The sides of a row, from what its body is compared with."""
+        source, lower, upper = self.source, None, None
+        if isinstance(body.constant, Infinity):
+            raise source.error("infinity can only be the limit of a row")
+        if body.constant:
+            source.warn("a constant among the terms is moved to the side; other readers drop it")
+        for relation, limit in limits:
+            side = limit.constant
+            if not isinstance(side, Infinity):
+                side = as_side(side, source)
+            if not isinstance(side, Infinity):
+                side -= body.constant
+            if relation != "<=":
+                lower = lower_side(side, name, source)
+            if relation != ">=":
+                upper = upper_side(side, name, source)
+        return lower, upper
+
+    def _value(self) -> Side:
+        """A number or an infinity, with its sign."""
+        negative = False
+        while self.tokens[self.at] in SIGNS:
+            negative ^= self.tokens[self.at] == "-"
+            self.at += 1
+        token = self.tokens[self.at]
+        side: Side
+        if token.lower() in INFINITY_WORDS:
+            side = Infinity.MINUS if negative else Infinity.PLUS
+        elif token[0] in DIGITS:
+            value = self._new_number(self.at)
+            side = as_side(-value if negative else value, self.source)
+        else:
+            raise self._expected("a number")
+        self.at += 1
+        return side
+
+    def _bound(self) -> None:
+        tokens, limits = self.tokens, []
+        first = tokens[self.at]
+        if first not in self.columns.index and (
+            not _is_name(first) or first.lower() in INFINITY_WORDS
+        ):
+            value = self._value()
+            limits.append((_MIRRORED[self._relation()], value))
+        name = tokens[self.at]
+        self._new_column()
+        self.at += 1
+        if not limits and tokens[self.at].lower() == "free":
+            self.at += 1
+            limits = [(">=", Infinity.MINUS), ("<=", Infinity.PLUS)]
+        elif not limits or tokens[self.at] in RELATIONS:
+            limits.append((self._relation(), self._value()))
+        if len(limits) == 2 and {limits[0][0], limits[1][0]} != {"<=", ">="}:
+            raise self.source.error("two relations in a bound must read: number <= x <= number")
+        for relation, side in limits:
+            self.columns.set_bounds(
+                name, None if relation == "<=" else side, None if relation == ">=" else side
+            )
+
+    def _integer(self) -> None:
+        known = self.tokens[self.at] in self.columns.index
+        j = self._new_column()
+        if not known:
+            self.source.warn("the integer variable {} appears nowhere else", self.tokens[self.at])
+        self.at += 1
+        self.columns.integer.add(j)
+        if self.section.kind == "binary":
+            self.binary.add(j)
+
+    def _complete_bounds(self) -> None:
+        columns, source = self.columns, self.source
+        for name, _ in columns.with_lone_negative_upper():
+            source.warn("{} has a negative upper bound, and keeps its lower bound of 0", name)
+        names = list(columns.index)
+        for j in sorted(self.binary):
+            lower, upper = columns.lower.get(j, ZERO), columns.upper.get(j, ONE)
+            if (lower, upper) != (ZERO, ONE):
+                source.line = columns.bound_line[j]
+                source.warn("the binary {} must meet its bounds as well as 0 and 1", names[j])
+            columns.lower[j] = ZERO if lower is None else max(lower, ZERO)
+            columns.upper[j] = ONE if upper is None else min(upper, ONE)
+
+
+def _is_name(token: str) -> bool:
+    return token[0] not in _NOT_A_NAME and token[-1] != ":"
+
+
+def _looks_like_arithmetic(name: str) -> bool:
+    """Whether a legal name, such as `(x` in `2(x + y)`, was probably not meant as one."""
+    return (
+        name[0] == "("
+        or name.count("(") != name.count(")")
+        or name.lower() in (*INFINITY_WORDS, "nan")
+        or name[-1] in ",;"
+        or ("/" in name and name.rpartition("/")[2].replace(".", "").isdigit())
+        or not (name[0].isascii() or name[0].isalpha())
+        or any(sign in name for sign in "²³·⋅÷—‐‑")
+    )

@@ -1,0 +1,55 @@
+"""How a line of an MPS file falls into fields: at white space (free) or by position (fixed).
+
+The two layouts agree on every line, unless a name holds a space or a card carries a number.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Container
+
+from ..text import split_lines
+
+# Columns 2-3, 5-12, 15-22, 25-36, 40-47 and 50-61 hold the fields; 73-80 may number the card.
+_CARD_NUMBER = slice(72, 80)
+_COMMENT_STARTS = (14, 39)
+
+
+class NotFixed(Exception):
+    """A line has text between the fields of the fixed layout."""
+
+
+def fixed_fields(names: Container[str], line: str) -> list[str]:
+    """The fields of a line that are not blank. Only a line's last number may overrun its field.
+
+    A `$` starts a comment where a name could stand, unless it starts one of the known `names`.
+    """
+    if not line[:1].isspace() or len(line.split()) == 1:
+        return line[: _CARD_NUMBER.start].split()
+    if line[61 : _CARD_NUMBER.start].isspace() and not line[_CARD_NUMBER.stop :].strip():
+        line = line[:61]
+    for start in _COMMENT_STARTS:
+        if line[start - 1 : start + 1] == " $" and line[start : start + 8].strip() not in names:
+            line = line[:start]
+    fields, gaps = [line[1:3], line[4:12], line[14:22]], line[3:4] + line[12:14] + line[22:24]
+    if len(line[24:].split()) <= 1:
+        fields.append(line[24:])
+    else:
+        fields += line[24:36], line[39:47], line[49:]
+        gaps += line[36:39] + line[47:49]
+    if gaps.strip() or "\t" in line.rstrip():
+        raise NotFixed
+    return [field for field in map(str.strip, fields) if field]
+
+
+def name_is_blank(line: str) -> bool:
+    """Whether a line leaves the field of its column or set empty, to repeat the previous one."""
+    return line.expandtabs()[3:12].isspace()
+
+
+def may_hide_a_spaced_name(text: str) -> bool:
+    """Whether some line has a space inside its first name, if it is taken as fixed."""
+    starts = {line[3:15] for line in split_lines(text)}
+    return any(
+        " " in start[1:9].strip() and start[0] + start[9:11] == "   " and start[11:].strip()
+        for start in starts
+    )

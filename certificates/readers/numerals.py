@@ -1,0 +1,86 @@
+"""Numbers as MPS and LP files write them, and the rule that makes a huge side infinite."""
+
+from __future__ import annotations
+
+from enum import Enum
+
+from ..rationals import Rational, abridge, parse_number
+from .source import Source
+
+INFINITE_FROM = Rational(10**30)
+INFINITE_ELSEWHERE_FROM = Rational(10**20)
+INFINITY_WORDS = ("inf", "infinity")
+
+
+class Infinity(Enum):
+    """An infinite side, before we know whether it is a lower or an upper one."""
+
+    MINUS = "-infinity"
+    PLUS = "+infinity"
+
+
+Side = Rational | Infinity
+
+
+class Numerals(dict[str, Rational]):
+    """The value of each numeral, by its text. A model repeats few, and each is parsed once."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+
+    def __missing__(self, text: str) -> Rational:
+        try:
+            value = parse_number(text)
+        except ValueError as error:
+            value = self._unusual(text, str(error))
+        if "/" in text:
+            self._source.warn(
+                "{} is read as an exact fraction; other readers may not", abridge(text)
+            )
+        self[text] = value
+        return value
+
+    def _unusual(self, text: str, cause: str) -> Rational:
+        """Read a Fortran exponent or a typographic minus."""
+        try:
+            value = parse_number(text.lower().replace("d", "e").replace("−", "-"))
+        except ValueError:
+            hint = "; write decimals with a point, and no separators" if "," in text else ""
+            raise self._source.error(cause + hint) from None
+        if "d" in text.lower():
+            self._source.warn("the D in {} is read as E; other readers stop at it", abridge(text))
+        return value
+
+
+def read_side(text: str, numerals: Numerals, source: Source) -> Side:
+    """A bound or a row's side from its text, which may be `Inf`."""
+    if text not in numerals:
+        word = text.lower().replace("−", "-")
+        if (word[1:] if word[0] in "+-" else word) in INFINITY_WORDS:
+            return Infinity.MINUS if word[0] == "-" else Infinity.PLUS
+    return as_side(numerals[text], source)
+
+
+def as_side(value: Rational, source: Source) -> Side:
+    """A bound or a row's side: from a size of 1e30, it is infinite."""
+    size = abs(value)
+    if size < INFINITE_ELSEWHERE_FROM:
+        return value
+    if size >= INFINITE_FROM:
+        return Infinity.PLUS if value > 0 else Infinity.MINUS
+    source.warn("a side of size 1e20 or more is kept finite; other readers take it as infinite")
+    return value
+
+
+def lower_side(side: Side, name: str, source: Source) -> Rational | None:
+    """A lower side as a problem stores it."""
+    if side is Infinity.PLUS:
+        raise source.error(f"the lower side of {name} is +infinity (as is 1e30 or more)")
+    return None if side is Infinity.MINUS else side
+
+
+def upper_side(side: Side, name: str, source: Source) -> Rational | None:
+    """An upper side as a problem stores it."""
+    if side is Infinity.MINUS:
+        raise source.error(f"the upper side of {name} is -infinity (as is -1e30 or less)")
+    return None if side is Infinity.PLUS else side
