@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from operator import lt
+from operator import index, lt
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -165,7 +165,11 @@ def _validated_column(column: Column) -> Column:
 
 
 def _validated_row(row: Row, width: int) -> Row:
-    name, indices, values = row.name, tuple(row.indices), tuple(row.values)
+    name, values = row.name, tuple(row.values)
+    try:
+        indices = tuple(map(index, row.indices))
+    except TypeError:
+        raise InputError(f"row {name} has an index that is not an integer") from None
     if len(indices) != len(values):
         raise InputError(f"row {name} has {len(indices)} indices but {len(values)} values")
     if not set(map(type, values)) <= {Rational}:

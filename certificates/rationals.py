@@ -139,6 +139,10 @@ class LongFraction(Fraction):
     def __repr__(self) -> str:
         return f"Fraction({format_number(self.numerator)}, {format_number(self.denominator)})"
 
+    def __format__(self, spec: str, /) -> str:
+        """From Python 3.13, `Fraction` formats an f-string without calling `__str__`."""
+        return super().__format__(spec) if spec else str(self)
+
     def __mpq__(self) -> Rational:
         """Let gmpy2, which does not recognise subclasses, compute with this number."""
         return Rational(self.numerator, self.denominator)

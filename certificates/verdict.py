@@ -55,7 +55,7 @@ class Verdict:
         if self.valid:
             about = "for the relaxation, " if self.relaxed else ""
             return printable(f"valid: {about}{self.statement}")
-        where = "" if self.where is None else f"{self.where}: "
+        where = "" if self.where is None else f"{abridge(self.where, 300)}: "
         amount = "" if self.amount is None else f" (by {show_number(self.amount)})"
         return printable(f"invalid: {where}{self.condition}{amount}")
 
@@ -71,5 +71,6 @@ class Verdict:
 
 def show_number(value: Rational | Integer) -> str:
     """A number for a message: exact, unless it would fill several lines."""
-    parts = format_number(value).split("/")
-    return "/".join(p if len(p) <= 80 else f"{abridge(p, 24)}[{len(p)} digits]" for p in parts)
+    parts = format_number(abs(value)).split("/")
+    shown = (p if len(p) <= 80 else f"{abridge(p, 24)}[{len(p)} digits]" for p in parts)
+    return ("-" if value < 0 else "") + "/".join(shown)
