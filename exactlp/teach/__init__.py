@@ -1,0 +1,1 @@
+"""Worked solutions, grading and exercises."""

@@ -1,0 +1,136 @@
+"""A document, as data: steps, which hold paragraphs, tables, equations and figures."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from .drawing import Drawing
+from .inline import Inline, Text, as_text
+
+#: `pivot` boxes a cell, `line` shades it, and `wrong` flags it.
+Mark: TypeAlias = Literal["pivot", "line", "wrong"]
+
+
+@dataclass(frozen=True)
+class Cell:
+    """An entry of a table or of aligned equations. An unmarked one may be given bare."""
+
+    content: Inline = ""
+    mark: Mark | None = None
+
+    @property
+    def text(self) -> Text:
+        """The content, as a `Text`."""
+        return as_text(self.content)
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """Running text. A `strong` one states a result."""
+
+    text: Inline
+    strong: bool = False
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A heading inside a step."""
+
+    text: Inline
+
+
+@dataclass(frozen=True)
+class Bullets:
+    """A list."""
+
+    items: Sequence[Inline]
+
+
+@dataclass(frozen=True)
+class _Grid:
+    rows: Sequence[Sequence[Cell | Inline]]
+    #: One of `l`, `c` and `r` for each column. The last letter serves the remaining columns.
+    align: str = "r"
+
+    @property
+    def cells(self) -> list[list[Cell]]:
+        """The rows, filled up to one length."""
+        width = max(map(len, self.rows), default=0)
+        return [
+            [c if isinstance(c, Cell) else Cell(c) for c in row] + [Cell()] * (width - len(row))
+            for row in self.rows
+        ]
+
+    def alignment(self, column: int) -> str:
+        """`l`, `c` or `r`."""
+        return self.align[min(column, len(self.align) - 1)]
+
+
+@dataclass(frozen=True)
+class Equations(_Grid):
+    """Lines whose pieces are aligned in columns. Too wide for that, they wrap like prose."""
+
+
+@dataclass(frozen=True)
+class Table(_Grid):
+    """A table whose first row is its header and whose first column names its rows.
+
+    One that is too wide is cut into parts, each with the first column. A rule is drawn under the
+    header, above each row in `row_rules`, and to the left of each column in `column_rules`.
+    """
+
+    row_rules: Sequence[int] = ()
+    column_rules: Sequence[int] = ()
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A drawing with its caption. One that is `stepper_only` appears only while stepping."""
+
+    drawing: Drawing
+    caption: Inline
+    stepper_only: bool = False
+
+
+Block: TypeAlias = Paragraph | Heading | Bullets | Equations | Table | Figure
+
+
+@dataclass(frozen=True)
+class Step:
+    """What the reader takes in at once: a section on paper, and one screen of the stepper."""
+
+    title: Inline
+    blocks: Sequence[Block]
+
+    def printed(self) -> list[Block]:
+        """The blocks that appear when all steps are shown together."""
+        return [b for b in self.blocks if not (isinstance(b, Figure) and b.stepper_only)]
+
+
+@dataclass(frozen=True)
+class Document:
+    """A titled sequence of steps. `render` turns it into text."""
+
+    title: Inline
+    steps: Sequence[Step]
+
+
+def column_groups(widths: Sequence[float], room: float) -> Iterator[list[int]]:
+    """Cut columns into even groups that fit the room, each led by column 0."""
+    count = len(list(_greedy_groups(widths, room)))
+    even = min(room, widths[0] + sum(widths[1:]) / count + max(widths[1:], default=0))
+    groups = list(_greedy_groups(widths, even))
+    return iter(groups) if len(groups) == count else _greedy_groups(widths, room)
+
+
+def _greedy_groups(widths: Sequence[float], room: float) -> Iterator[list[int]]:
+    group, used = [0], widths[0]
+    for column in range(1, len(widths)):
+        if len(group) > 1 and used + widths[column] > room:
+            yield group
+            group, used = [0], widths[0]
+        group.append(column)
+        used += widths[column]
+    yield group

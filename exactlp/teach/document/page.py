@@ -1,0 +1,147 @@
+"""Documents as HTML: a page that one steps through, or a fragment for a notebook.
+
+The page holds its own style and script, and its security policy forbids everything else. Without
+scripts, and in print, it shows all steps at once.
+"""
+
+from __future__ import annotations
+
+import re
+from base64 import b64encode
+from collections.abc import Sequence
+from hashlib import sha256
+from html import escape
+from pathlib import Path
+
+from certificates.errors import printable
+from certificates.rationals import format_number
+
+from .blocks import Block, Bullets, Document, Equations, Figure, Heading, Paragraph, Table
+from .inline import Atom, Inline, Math, Name, Script, Term, as_text
+from .svg import to_svg
+from .terminal import plain
+
+_CONTROLS = """<nav hidden aria-label="Steps">
+<button id="previous" type="button">← Back</button>
+<select id="steps" aria-label="Go to a step"></select>
+<button id="next" type="button">Next →</button>
+<label><input id="all" type="checkbox"> Show all</label>
+</nav>"""
+_SHORT_FORMULA = 30
+
+
+def to_html(document: Document, *, fragment: bool = False) -> str:
+    """A self-contained page, or a fragment with all steps and no script."""
+    sections = "\n".join(
+        f'<section data-title="{escape(plain(step.title))}">\n{_heading("h2", step.title)}\n'
+        + "\n".join(map(_block, step.printed() if fragment else step.blocks))
+        + "\n</section>"
+        for step in document.steps
+    )
+    heading = _heading("h1", document.title)
+    style = _asset("document.css")
+    if fragment:
+        classes = "exactlp tex2jax_ignore mathjax_ignore"
+        return f'<div class="{classes}"><style>{style}</style>\n{heading}\n{sections}\n</div>\n'
+    style, script = style + _asset("page.css"), _asset("stepper.js")
+    policy = f"default-src 'none'; style-src {_digest(style)}; script-src {_digest(script)}"
+    return f"""<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="{policy}">
+<title>{escape(plain(document.title))}</title>
+<style>{style}</style>
+</head>
+<body>
+<main class="exactlp">
+{heading}
+{_CONTROLS}
+{sections}
+</main>
+<script>{script}</script>
+</body>
+</html>
+"""
+
+
+def _heading(tag: str, title: Inline) -> str:
+    return f"<{tag}>{_inline(title)}</{tag}>" if as_text(title) else ""
+
+
+def _asset(name: str) -> str:
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")
+
+
+def _digest(source: str) -> str:
+    return f"'sha256-{b64encode(sha256(source.encode()).digest()).decode()}'"
+
+
+def _inline(value: Inline) -> str:
+    pieces = []
+    for part in as_text(value).parts:
+        if isinstance(part, str):
+            pieces.append(escape(printable(part)))
+        else:
+            short = " short" if len(plain(part)) <= _SHORT_FORMULA else ""
+            pieces.append(f'<span class="math{short}">{_math(part)}</span>')
+    return "".join(pieces)
+
+
+def _math(formula: Math) -> str:
+    return "".join(map(_atom, formula.atoms))
+
+
+def _atom(atom: Atom) -> str:
+    if isinstance(atom, str):
+        pieces = re.split(r"((?<![A-Za-z])[A-Za-z]\u0304?(?![a-z]))", printable(atom))
+        return "".join(f"<i>{p}</i>" if k % 2 else escape(p) for k, p in enumerate(pieces))
+    if isinstance(atom, Name):
+        if atom.parts is None:
+            return f"<i>{escape(printable(atom.text))}</i>"
+        stem, subscript, primes = atom.parts
+        return f"<i>{stem}</i>{subscript and f'<sub>{subscript}</sub>'}{'′' * primes}"
+    if isinstance(atom, Term):
+        return _atom(atom.size) + _math(atom.body)
+    if isinstance(atom, Script):
+        tag = "sup" if atom.raised else "sub"
+        return f"<{tag}>{_math(atom.body)}</{tag}>"
+    above, _, below = format_number(atom).lstrip("-").partition("/")
+    if below:
+        above = f'<span class="frac"><span>{above}</span><b>/</b><span>{below}</span></span>'
+    return "−" * int(atom < 0) + above
+
+
+def _block(block: Block) -> str:
+    match block:
+        case Paragraph(text, strong):
+            return f'<p class="result">{_inline(text)}</p>' if strong else f"<p>{_inline(text)}</p>"
+        case Heading(text):
+            return f"<h3>{_inline(text)}</h3>"
+        case Bullets(items):
+            return "<ul>" + "".join(f"<li>{_inline(item)}</li>" for item in items) + "</ul>"
+        case Equations():
+            return _grid(block, "equations", (), ())
+        case Table():
+            return _grid(block, "table", (1, *block.row_rules), block.column_rules)
+        case Figure(drawing, caption, stepper_only):
+            opening = '<figure class="stepper-only">' if stepper_only else "<figure>"
+            image = to_svg(drawing, title=caption)
+            return f"{opening}{image}<figcaption>{_inline(caption)}</figcaption></figure>"
+
+
+def _grid(
+    block: Table | Equations, kind: str, row_rules: Sequence[int], column_rules: Sequence[int]
+) -> str:
+    lines = []
+    for i, row in enumerate(block.cells):
+        tag = "th" if kind == "table" and i == 0 else "td"
+        cells = []
+        for k, cell in enumerate(row):
+            rules = ["top"] * (i in row_rules) + ["left"] * (k in column_rules)
+            classes = " ".join(filter(None, [block.alignment(k), cell.mark, *rules]))
+            cells.append(f'<{tag} class="{classes}">{_inline(cell.content)}</{tag}>')
+        lines.append(f"<tr>{''.join(cells)}</tr>")
+    body = "\n".join(lines)
+    return f'<div class="scroll" tabindex="0"><table class="{kind}">\n{body}\n</table></div>'

@@ -1,0 +1,32 @@
+"use strict";
+const sections = [...document.querySelectorAll("section")];
+const [previous, next, steps, all] = ["previous", "next", "steps", "all"].map(
+  (id) => document.getElementById(id),
+);
+
+function show(position) {
+  const current = Math.max(0, Math.min(sections.length - 1, position));
+  sections.forEach((section, k) => section.classList.toggle("current", k === current));
+  document.body.classList.toggle("stepping", !all.checked);
+  steps.selectedIndex = current;
+  previous.disabled = current === 0;
+  next.disabled = current === sections.length - 1;
+  if (all.checked) sections[current].scrollIntoView({ block: "center" });
+}
+
+if (sections.length > 1) {
+  sections.forEach((section, k) => {
+    steps.add(new Option(`${k + 1} of ${sections.length}: ${section.dataset.title}`));
+  });
+  previous.addEventListener("click", () => show(steps.selectedIndex - 1));
+  next.addEventListener("click", () => show(steps.selectedIndex + 1));
+  steps.addEventListener("change", () => show(steps.selectedIndex));
+  all.addEventListener("change", () => show(steps.selectedIndex));
+  document.addEventListener("keydown", (event) => {
+    const move = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    const taken = event.altKey || event.metaKey || event.target.matches("select, .scroll");
+    if (move && !taken) show(steps.selectedIndex + move);
+  });
+  document.querySelector("nav").hidden = false;
+  show(0);
+}

@@ -1,0 +1,154 @@
+"""Documents as plain text. A pivot stands in [brackets], and a wrong entry in »guillemets«."""
+
+from __future__ import annotations
+
+import textwrap
+import unicodedata
+from collections.abc import Iterator, Sequence
+
+from certificates.errors import printable
+from certificates.rationals import format_number
+
+from .blocks import (
+    Block,
+    Bullets,
+    Cell,
+    Document,
+    Equations,
+    Figure,
+    Heading,
+    Paragraph,
+    Table,
+    column_groups,
+)
+from .inline import Atom, Inline, Math, Name, Script, Term, as_text
+
+_RAISED = dict(zip("0123456789−+T*", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ᵀ*", strict=True))
+_MARKED = {"pivot": "[{}]", "wrong": "»{}«"}
+_GLUE = "\0"  # Stands for a space at which a line must not break; `printable` lets none through.
+_SHORT_FORMULA = 30
+
+
+def to_terminal(document: Document, *, width: int = 100) -> str:
+    """The document in lines of at most `width` characters, where its numbers allow."""
+    lines = _underlined(document.title, "═", width)
+    for step in document.steps:
+        lines += ["", *_underlined(step.title, "─", width)]
+        for position, block in enumerate(b for b in step.blocks if not isinstance(b, Figure)):
+            lines += [""] * bool(position) + block_lines(block, width)
+    return "\n".join(lines).lstrip("\n") + "\n"
+
+
+def plain(value: Inline) -> str:
+    """Text on one line, with control characters escaped."""
+    return _glued(value).replace(_GLUE, " ")
+
+
+def _glued(value: Inline) -> str:
+    pieces = []
+    for part in as_text(value).parts:
+        piece = printable(part if isinstance(part, str) else _math(part))
+        short = isinstance(part, Math) and len(piece) <= _SHORT_FORMULA
+        pieces.append(piece.replace(" ", _GLUE) if short else piece)
+    return "".join(pieces)
+
+
+def _math(formula: Math) -> str:
+    return "".join(map(_atom, formula.atoms))
+
+
+def _atom(atom: Atom) -> str:
+    if isinstance(atom, str):
+        return atom
+    if isinstance(atom, Name):
+        primes = atom.parts.primes if atom.parts else 0
+        return atom.text[:-primes] + "′″‴"[primes - 1] if primes else atom.text
+    if isinstance(atom, Term):
+        above, _, below = format_number(atom.size).partition("/")
+        return f"{'' if above == '1' else above + '·'}{_math(atom.body)}{below and '/'}{below}"
+    if isinstance(atom, Script):
+        body = _math(atom.body)
+        if atom.raised and set(body) <= _RAISED.keys():
+            return "".join(map(_RAISED.__getitem__, body))
+        return ("^" if atom.raised else "_") + (body if body.isalnum() else f"({body})")
+    return format_number(atom).replace("-", "−")
+
+
+def block_lines(block: Block, width: int) -> list[str]:
+    """One block as lines. A figure leaves only its caption."""
+    match block:
+        case Paragraph(text) | Figure(caption=text):
+            return _wrapped(_glued(text), width)
+        case Heading(text):
+            return _wrapped(_glued(text) + ":", width)
+        case Bullets(items):
+            return [line for i in items for line in _wrapped(_glued(i), width, "  • ", "    ")]
+        case Equations():
+            return _equations(block, width)
+        case Table():
+            return list(_table(block, width))[1:]
+
+
+def _underlined(title: Inline, rule: str, width: int) -> list[str]:
+    lines = _wrapped(_glued(title), width)
+    return [*lines, rule * max(map(_length, lines))] if lines else []
+
+
+def _wrapped(text: str, width: int, first: str = "", others: str = "") -> list[str]:
+    wrapper = textwrap.TextWrapper(
+        width, first, others, break_long_words=False, break_on_hyphens=False
+    )
+    return [line.replace(_GLUE, " ") for line in wrapper.wrap(text)]
+
+
+def _length(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    wide = sum(unicodedata.east_asian_width(c) in "WF" for c in text)
+    return len(text) + wide - sum(bool(unicodedata.combining(c)) for c in text)
+
+
+def _cell(cell: Cell) -> str:
+    return _MARKED.get(cell.mark or "", "{}").format(plain(cell.content).strip())
+
+
+def _widths(rows: Sequence[Sequence[str]]) -> list[int]:
+    return [max(map(_length, column)) for column in zip(*rows, strict=True)]
+
+
+def _padded(text: str, width: int, alignment: str) -> str:
+    room = width - _length(text)
+    before = {"l": 0, "c": room // 2, "r": room}[alignment]
+    return " " * before + text + " " * (room - before)
+
+
+def _equations(block: Equations, width: int) -> list[str]:
+    rows = [list(map(_cell, row)) for row in block.cells]
+    widths = _widths(rows)
+    if 2 + sum(w + 1 for w in widths if w) > width:
+        flowing = (" ".join(filter(None, row)) for row in rows)
+        return [line for row in flowing for line in _wrapped(row, width, "  ", " " * 8)]
+    return [
+        "  "
+        + " ".join(
+            _padded(row[k], w, block.alignment(k)) for k, w in enumerate(widths) if w
+        ).rstrip()
+        for row in rows
+    ]
+
+
+def _table(block: Table, width: int) -> Iterator[str]:
+    rows = [list(map(_cell, row)) for row in block.cells]
+    widths = _widths(rows)
+    if not widths:
+        return
+    gaps = [" │ " if k in block.column_rules else "  " for k in range(len(widths))]
+    for group in column_groups([w + len(gap) for w, gap in zip(widths, gaps, strict=True)], width):
+        yield ""
+        before = {k: gaps[k] for k in group} | {k: max(gaps[1], gaps[k]) for k in group[1:2]}
+        rule = "".join(before[k] + " " * widths[k] for k in group)[2:]
+        for position, row in enumerate(rows):
+            if position == 1 or position in block.row_rules:
+                yield "  " + rule.replace(" ", "─").replace("│", "┼")
+            cells = (before[k] + _padded(row[k], widths[k], block.alignment(k)) for k in group)
+            yield "".join(cells).rstrip()
