@@ -17,14 +17,18 @@ from .basis import Basis
 
 
 class Values(Mapping[str, Fraction]):
-    """A read-only mapping with a value for every row or every column, converted on demand."""
+    """A read-only mapping with a value for every row or every column, converted on demand.
+
+    A key is a name, or whatever has that `name`: a model's variable or constraint, a SymPy symbol.
+    """
 
     def __init__(self, names: Mapping[str, int], vector: claims.Values) -> None:
         self._names, self._vector = names, Vector.of(vector)
 
-    def __getitem__(self, name: str) -> Fraction:
-        if name not in self._names:
-            raise KeyError(name)
+    def __getitem__(self, key: object) -> Fraction:
+        name = key if isinstance(key, str) else getattr(key, "name", None)
+        if not isinstance(name, str) or name not in self._names:
+            raise KeyError(key)
         return self._vector[name] if name in self._vector else to_fraction(ZERO)
 
     def __iter__(self) -> Iterator[str]:

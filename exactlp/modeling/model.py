@@ -1,0 +1,246 @@
+"""`Model`: a problem under construction. A call that is refused leaves it as it was."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from itertools import product
+from typing import TYPE_CHECKING, Any
+
+from certificates.errors import InputError
+from certificates.problem import Column, Problem, Row
+from certificates.rationals import ZERO, abridge
+
+from .conversion import Floats, require_floats
+from .expressions import Constraint, Expression, Scope, Variable, in_scope, linear, merged
+
+if TYPE_CHECKING:
+    from .symbolic import Form
+
+__all__ = ["Model"]
+
+
+class Model:
+    """Variables, constraints and an objective, which `solve` takes as they stand.
+
+    Constraints and objectives are written with the model's variables, or with SymPy's symbols.
+    `floats` says what a float means: its shortest `"decimal"`, its `"binary"` value, or the
+    `"simplest"` fraction that rounds to it.
+    """
+
+    def __init__(self, name: str = "", *, floats: Floats = "decimal") -> None:
+        self.name = name
+        self._scope = Scope(require_floats(floats))
+        self._variables: dict[str, Variable] = {}
+        self._symbols: dict[object, Variable] = {}
+        self._constraints: dict[str, Constraint] = {}
+        self._objective = linear(self._scope)
+        self._maximize = False
+
+    def variable(
+        self,
+        name: str,
+        *,
+        lower: object = 0,
+        upper: object = None,
+        integer: bool = False,
+        binary: bool = False,
+    ) -> Variable:
+        """Add a variable. It is nonnegative unless `lower` says otherwise; `None` is no bound.
+
+        A binary variable is an integer one within 0 and 1, as well as within the given bounds.
+        """
+        _require_new("variable", name, self._variables)
+        x = Variable(self._scope, name, lower, upper, bool(integer or binary))
+        if binary:
+            x.lower = 0 if x.lower is None else max(x.lower, 0)
+            x.upper = 1 if x.upper is None else min(x.upper, 1)
+        self._variables[name] = x
+        return x
+
+    def variables(
+        self,
+        name: str,
+        indices: int | Iterable[object],
+        *more_indices: int | Iterable[object],
+        lower: object = 0,
+        upper: object = None,
+        integer: bool = False,
+        binary: bool = False,
+    ) -> dict[Any, Variable]:
+        """Add a variable for each index, or for each tuple of indices: `x[0, "a"]` is `x(0,a)`.
+
+        A number n stands for `range(n)`. A bound is one number, or a mapping with one per index.
+        """
+        axes = [_axis(axis) for axis in (indices, *more_indices)]
+        with self._all_or_nothing():
+            return {
+                key: self.variable(
+                    _indexed(name, key),
+                    lower=_bound_at(lower, name, key),
+                    upper=_bound_at(upper, name, key),
+                    integer=integer,
+                    binary=binary,
+                )
+                for key in (product(*axes) if more_indices else axes[0])
+            }
+
+    def sum(self, terms: Iterable[object]) -> Expression:
+        """Like Python's `sum`, but an expression even if there are no terms. Of a family, all."""
+        parts = list(terms.values() if isinstance(terms, Mapping) else terms)
+        with self._all_or_nothing():
+            return sum(map(self._expression, parts), linear(self._scope))
+
+    def minimize(self, objective: object) -> None:
+        """Set the objective, in place of any earlier one."""
+        self._objective, self._maximize = self._expression(objective), False
+
+    def maximize(self, objective: object) -> None:
+        """Set the objective, in place of any earlier one."""
+        self._objective, self._maximize = self._expression(objective), True
+
+    def add(self, constraint: object, name: str | None = None) -> Constraint:
+        """Add a row, and return it as a key for `result.dual`. Unnamed ones are `r1`, `r2`, …"""
+        if name is None:
+            name = f"r{len(self._constraints) + 1}"
+            while name in self._constraints:
+                name += "_"
+        _require_new("constraint", name, self._constraints)
+        row = self._from_sympy(constraint) if _is_sympy(constraint) else constraint
+        if not isinstance(row, Constraint):
+            raise _not_a_constraint(row)
+        in_scope(self._scope, row.body)
+        if row.name is not None:
+            raise InputError(f"{abridge(repr(row))} is in the model already, as {row.name}")
+        row.name = name
+        self._constraints[name] = row
+        return row
+
+    def add_all(self, constraints: Any, name: str | None = None) -> dict[Any, Constraint]:
+        """Add a family of rows, keyed and named by a mapping's keys, or else by position.
+
+        SymPy's `And`, and its relations between matrices, give a row for each part.
+        """
+        if not isinstance(constraints, Mapping):
+            constraints = dict(enumerate(_flatten(constraints)))
+        with self._all_or_nothing():
+            return {
+                key: self.add(row, None if name is None else _indexed(name, key))
+                for key, row in constraints.items()
+            }
+
+    def to_problem(self) -> Problem:
+        """The model as it stands, frozen."""
+        costs = merged(self._objective)
+        position = {x: j for j, x in enumerate(self._variables.values())}
+        columns = [
+            Column(x.name, costs.get(x, ZERO), x.lower, x.upper, x.integer) for x in position
+        ]
+        rows = [
+            Row.of(name, {position[x]: a for x, a in merged(c.body).items()}, c.lower, c.upper)
+            for name, c in self._constraints.items()
+        ]
+        constant = self._objective.constant
+        return Problem(columns, rows, maximize=self._maximize, constant=constant, name=self.name)
+
+    def __repr__(self) -> str:
+        return f"<Model {self.name!r}: {len(self._constraints)} × {len(self._variables)}>"
+
+    def _expression(self, value: object) -> Expression:
+        if not _is_sympy(value):
+            return in_scope(self._scope, value)
+        from .symbolic import read_form
+
+        return self._from_form(read_form(value, self._scope.floats))
+
+    def _from_sympy(self, constraint: object) -> Constraint:
+        from .symbolic import read_relation, split
+
+        parts = list(split(constraint))
+        if len(parts) != 1:
+            raise InputError(f"{abridge(str(constraint))} is {len(parts)} rows; use add_all")
+        form, lower, upper = read_relation(parts[0], self._scope.floats)
+        return self._from_form(form).between(lower, upper)
+
+    def _from_form(self, form: Form) -> Expression:
+        """Symbols become variables when they are first met."""
+        from .symbolic import domain
+
+        with self._all_or_nothing():
+            for symbol in form.coefficients:
+                if symbol not in self._symbols:
+                    name, lower, upper, integer = domain(symbol)
+                    x = self.variable(name, lower=lower, upper=upper, integer=integer)
+                    self._symbols[symbol] = x
+        terms = ((self._symbols[symbol], a) for symbol, a in form.coefficients.items())
+        return linear(self._scope, terms, form.constant)
+
+    @contextmanager
+    def _all_or_nothing(self) -> Iterator[None]:
+        """Undo additions on an error. Run no generator of the caller's here: it may add its own."""
+        tables: list[dict[Any, Any]] = [self._variables, self._symbols, self._constraints]
+        sizes = list(map(len, tables))
+        try:
+            yield
+        except BaseException:
+            for table, size in zip(tables, sizes, strict=True):
+                while len(table) > size:
+                    if isinstance(item := table.popitem()[1], Constraint):
+                        item.name = None
+            raise
+
+
+def _is_sympy(value: object) -> bool:
+    sympy = sys.modules.get("sympy")
+    return sympy is not None and isinstance(value, sympy.Basic | sympy.MatrixBase)
+
+
+def _flatten(constraints: Any) -> Iterator[object]:
+    for constraint in constraints if isinstance(constraints, Iterable) else [constraints]:
+        if _is_sympy(constraint):
+            from .symbolic import split
+
+            yield from split(constraint)
+        else:
+            yield constraint
+
+
+def _axis(indices: Any) -> list[object]:
+    """The indices in an order that repeats from run to run, which a set's own order does not."""
+    if isinstance(indices, set | frozenset):
+        return sorted(indices, key=repr)
+    return list(indices if isinstance(indices, Iterable) else range(indices))
+
+
+def _indexed(name: str, key: object) -> str:
+    return f"{name}({_label(key)})"
+
+
+def _label(key: object) -> str:
+    return ",".join(map(_label, key)) if isinstance(key, tuple) else str(key)
+
+
+def _bound_at(bound: object, name: str, key: object) -> object:
+    if not isinstance(bound, Mapping):
+        return bound
+    if key not in bound:
+        raise InputError(f"variable {_indexed(name, key)}: the bounds have no key {key!r}")
+    return bound[key]
+
+
+def _require_new(kind: str, name: object, taken: Mapping[str, object]) -> None:
+    if not isinstance(name, str) or not name:
+        raise InputError(f"a {kind} needs a name that is nonempty text, not {name!r}")
+    if name in taken:
+        raise InputError(f"the model already has a different {kind} named {name}")
+
+
+def _not_a_constraint(value: object) -> InputError:
+    if isinstance(value, bool):
+        return InputError(
+            f"expected a constraint, but Python has already evaluated it to {value}. For a sum "
+            "that may be empty use Model.sum; for an equation in SymPy use Eq(a, b), not a == b"
+        )
+    hint = "use add_all for several" if isinstance(value, Iterable) else "use <=, >= or =="
+    return InputError(f"expected a constraint, not {abridge(repr(value))}; {hint}")
