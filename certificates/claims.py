@@ -1,6 +1,6 @@
 """The certificates of linear programming: each is a claim, with its evidence.
 
-These are plain data. `lp_checks` says when each holds, and `certificate_file` how it is stored.
+These are plain data. `lp_checks` says when each holds, and `linear` how it is stored.
 A vector may be given as any mapping of names to integers or fractions; a missing name is zero.
 """
 
@@ -23,6 +23,8 @@ class Certificate:
     """What all certificates share. With `relaxed`, the claim ignores integrality."""
 
     claim: ClassVar[str]
+    #: The module that reads, writes and verifies this kind of certificate.
+    family: ClassVar[str] = "linear"
     relaxed: bool = False
 
     def __post_init__(self) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from .rationals import Integer, Rational, abridge, exact, parse_number
+from .rationals import Integer, Rational, abridge, exact, format_number, parse_number
 from .vector import Vector
 from .verdict import Rejection
 
@@ -84,6 +84,19 @@ class Fields:
             raise Rejection(f"not allowed in {self._what}", f"key {key}")
         if self._denominators is not None:
             self._denominators.finish()
+
+
+def write_vectors(vectors: Mapping[str, Vector]) -> dict[str, object]:
+    """The keys that hold some vectors, as `Fields.vector` reads them. Zeros are left out."""
+    denominators = {
+        key: format_number(vector.denominator)
+        for key, vector in vectors.items()
+        if vector.denominator != 1
+    }
+    document: dict[str, object] = {"denominators": denominators} if denominators else {}
+    for key, vector in vectors.items():
+        document[key] = {name: format_number(v) for name, v in vector.entries.items() if v}
+    return document
 
 
 def read_number(value: object, where: str) -> Rational:
