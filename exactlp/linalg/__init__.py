@@ -1,0 +1,1 @@
+"""Exact sparse linear algebra: LU with updates, and solves by numeric lifting."""

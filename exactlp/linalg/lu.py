@@ -1,0 +1,133 @@
+"""An exact sparse LU factorisation, with Forrest and Tomlin's update.
+
+The factors satisfy R·L⁻¹·B = U. L holds the elimination's multipliers, U is triangular in the order
+of its pivots, and R holds one row operation for each column replaced since. Columns keep their own
+indices, so a solution is indexed by variable and there are no positions to translate.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from heapq import heapify, heappop, heappush
+
+from certificates.rationals import ZERO, Rational
+
+from .elimination import Step
+from .vectors import Sparse, subtract_multiple, transposed
+
+
+class _Triangle:
+    """U seen by columns or by rows, for substitutions that visit only nonzero entries."""
+
+    def __init__(self) -> None:
+        #: The turn of each equation; substitution goes in increasing turns.
+        self.turn: dict[int, int] = {}
+        #: For each turn: its equation, the unknown that it gives, and the diagonal entry.
+        self.pivots: dict[int, tuple[int, int, Rational]] = {}
+        #: For each unknown, its entries in later equations.
+        self.lines: dict[int, Sparse] = {}
+
+    def add(self, turn: int, equation: int, unknown: int, diagonal: Rational, line: Sparse) -> None:
+        self.turn[equation] = turn
+        self.pivots[turn] = equation, unknown, diagonal
+        self.lines[unknown] = line
+
+    def substitute(self, sides: Sparse) -> Sparse:
+        """Solve for the unknowns, using up `sides`."""
+        turn, pivots, lines = self.turn, self.pivots, self.lines
+        waiting = [turn[equation] for equation in sides]
+        heapify(waiting)
+        solution = {}
+        while waiting:
+            equation, unknown, diagonal = pivots[heappop(waiting)]
+            if value := sides[equation]:
+                solution[unknown] = value = value / diagonal
+                value = -value
+                for later, entry in lines[unknown].items():
+                    if later in sides:
+                        sides[later] += entry * value
+                    else:
+                        sides[later] = entry * value
+                        heappush(waiting, turn[later])
+        return solution
+
+
+class LU:
+    """The factors of the square, nonsingular matrix that some elimination steps cover."""
+
+    def __init__(self, steps: Iterable[Step]) -> None:
+        steps = list(steps)
+        self._lower = [(step.row, step.multipliers) for step in steps if step.multipliers]
+        by_row = transposed(dict(self._lower), (step.row for step in reversed(steps)))
+        self._lower_transposed = [(row, line) for row, line in by_row.items() if line]
+        self._updates: list[tuple[int, Sparse]] = []
+        self._by_column, self._by_row = _Triangle(), _Triangle()
+        columns = transposed({s.row: s.rest for s in steps}, (s.column for s in steps))
+        for turn, (row, column, diagonal, rest, _) in enumerate(steps):
+            self._by_column.add(-turn, row, column, diagonal, columns[column])
+            self._by_row.add(turn, column, row, diagonal, rest)
+        self._turns = len(steps)
+        self._fresh_size = sum(1 + len(step.rest) + len(step.multipliers) for step in steps)
+        self._added = self._surcharge = 0
+
+    def solve(self, sides: Mapping[int, Rational]) -> Sparse:
+        """The x with B·x = sides."""
+        return self._by_column.substitute(self._forward(sides))
+
+    def solve_with_spike(self, column: Mapping[int, Rational]) -> tuple[Sparse, Sparse]:
+        """B⁻¹·column, and the spike R·L⁻¹·column that `replace` needs."""
+        sides = self._forward(column)
+        spike = {row: value for row, value in sides.items() if value}
+        return self._by_column.substitute(sides), spike
+
+    def solve_transposed(self, sides: Mapping[int, Rational]) -> Sparse:
+        """The y with Bᵀ·y = sides."""
+        y = self._by_row.substitute(dict(sides))
+        for operations in (reversed(self._updates), self._lower_transposed):
+            for row, line in operations:
+                if row in y and (value := y[row]):
+                    subtract_multiple(y, value, line)
+        return {row: value for row, value in y.items() if value}
+
+    def _forward(self, sides: Mapping[int, Rational]) -> Sparse:
+        """R·L⁻¹·sides."""
+        result = dict(sides)
+        for row, multipliers in self._lower:
+            if row in result and (value := result[row]):
+                subtract_multiple(result, value, multipliers)
+        for row, multipliers in self._updates:
+            if shared := multipliers.keys() & result.keys():
+                result[row] = result.get(row, 0) - sum([multipliers[i] * result[i] for i in shared])
+        return result
+
+    def replace(self, leaving: int, entering: int, spike: Sparse) -> None:
+        """Exchange one column of B for another, given by its spike.
+
+        The spike becomes the last column of U and the leaving column's pivot row its last row.
+        That row's old entries are cleared with the rows after it, which is the next entry of R.
+        """
+        by_column, by_row = self._by_column, self._by_row
+        turn = by_row.turn.pop(leaving)
+        _, row, _ = by_row.pivots.pop(turn)
+        del by_column.pivots[-turn]
+        for i in by_column.lines.pop(leaving):
+            del by_row.lines[i][leaving]
+        for j in by_row.lines[row]:
+            del by_column.lines[j][row]
+        multipliers = by_row.substitute(by_row.lines[row])
+        diagonal = spike.pop(row, ZERO)
+        if multipliers:
+            self._updates.append((row, multipliers))
+            diagonal -= sum([m * spike[i] for i, m in multipliers.items() if i in spike])
+        for i, value in spike.items():
+            by_row.lines[i][entering] = value
+        by_column.add(-self._turns, row, entering, diagonal, spike)
+        by_row.add(self._turns, entering, row, diagonal, {})
+        self._turns += 1
+        self._added += len(spike) + len(multipliers)
+        self._surcharge += self._added
+
+    @property
+    def worn(self) -> bool:
+        """Whether the updates have slowed the solves by more than new factors would cost."""
+        return self._surcharge > 10 * self._fresh_size + 500

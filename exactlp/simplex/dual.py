@@ -1,0 +1,112 @@
+"""The dual simplex method: from a basis where no variable improves, mend the violated bounds.
+
+Invariant: every reduced cost has the sign that suits its variable's side, in the perturbed problem
+too, and the perturbed objective rises strictly at each pivot between restarts.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator, Mapping
+from functools import partial
+from heapq import heapify, heappop
+
+from certificates.rationals import Integer, Rational
+
+from ..linalg.vectors import Scaled
+from .outcomes import Contradiction, Pivot
+from .perturbation import Perturbation
+from .pricing import DualPricing
+from .state import State, TableauRow
+
+Rates = dict[int, Integer]
+
+
+def dual_simplex(state: State) -> Generator[Pivot, None, Contradiction | None]:
+    """Yield each pivot, and return a Farkas vector, or `None` once the basis is feasible."""
+    form, pricing = state.form, DualPricing(state)
+    perturbation = Perturbation(partial(_inward, state), partial(_influence, state))
+    while (leaving := pricing.choose()) is not None:
+        state.refresh()
+        violation = state.violations([leaving])[leaving]
+        row = state.row(leaving)
+        flips, blocking = ratio_test(state, leaving, violation, row)
+        if not blocking:
+            farkas = {i: y if violation > 0 else -y for i, y in row.multipliers.items()}
+            return Contradiction(Scaled(farkas), state.basis())
+        free = [j for j in blocking if state.side(j) == 0]
+        entering = min(free) if free else perturbation.least(blocking)
+        degenerate = entering not in state.costs.entries
+
+        perturbation.before_change(entering, leaving, *flips)
+        if flips:
+            pricing.reconsider(state.flip(flips))
+            violation = state.violations([leaving])[leaving]
+        column, spike = state.column(entering)
+        state.move(entering, violation / column[leaving], column)
+        state.exchange(entering, leaving, spike, row)
+        pricing.update(entering, leaving, column, row)
+        perturbation.forget(entering)
+        if restart := bool(free) or not degenerate:
+            perturbation.restart()
+        yield Pivot("dual", form.variable(entering), form.variable(leaving), degenerate, restart)
+    return None
+
+
+def ratio_test(
+    state: State, leaving: int, violation: Rational, row: TableauRow
+) -> tuple[list[int], Rates]:
+    """The variables to flip, and those that tie to enter. If none does, the row is infeasible.
+
+    As the duals move, the reduced costs fall at the rates in the pivot row and reach zero one
+    after another. A variable with two bounds may be passed, and flipped to its other bound, as
+    long as some of the violation is left after that.
+    """
+    fixed, side, sign = state.form.fixed, state.side, 1 if violation > 0 else -1
+    rates = {
+        j: sign * entry
+        for j, entry in row.entries.items()
+        if j not in fixed and j != leaving and side(j) != (-sign if entry > 0 else sign)
+    }
+    left = abs(violation) * row.denominator
+    flips: list[int] = []
+    for group in _breakpoints(state.costs.entries, rates):
+        for j, rate in group.items():
+            span = state.span(j)
+            if span is None or (left := left - abs(rate) * span) <= 0:
+                return flips, group
+        flips.extend(group)
+    return flips, {}
+
+
+def _breakpoints(costs: Mapping[int, Integer], rates: Rates) -> Iterator[Rates]:
+    """Groups of variables with equal ratios of cost to rate, in increasing order.
+
+    Bit lengths sort the ratios to within a factor of four, so most are never computed.
+    """
+    if at_zero := {j: rate for j, rate in rates.items() if j not in costs}:
+        yield at_zero
+    rough = [(costs[j].bit_length() - r.bit_length(), j) for j, r in rates.items() if j in costs]
+    heapify(rough)
+    close: dict[int, tuple[int, Rational]] = {}
+    while rough or close:
+        smallest = min(size for size, _ in close.values()) if close else rough[0][0]
+        while rough and rough[0][0] <= smallest + 1:
+            size, j = heappop(rough)
+            close[j] = size, Rational(costs[j], rates[j])
+        least = min(ratio for _, ratio in close.values())
+        group = {j: rates[j] for j, (_, ratio) in close.items() if ratio == least}
+        for j in group:
+            del close[j]
+        yield group
+
+
+def _inward(state: State, k: int) -> int:
+    """The cost of a nonbasic variable is moved so as to hold it on its side."""
+    return 0 if k in state.basic or k in state.form.fixed else state.side(k)
+
+
+def _influence(state: State, k: int) -> Mapping[int, Integer]:
+    """Raising the cost of a basic k lowers the reduced costs by its row of the tableau."""
+    if k not in state.basic:
+        return {k: Integer(1)}
+    return {j: -entry for j, entry in state.row(k).entries.items() if j != k}

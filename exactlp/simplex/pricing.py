@@ -1,0 +1,100 @@
+"""Devex pricing without floating point.
+
+The best candidate is the one that gains most per unit of length along its edge. Devex estimates
+those lengths from the pivot rows (for the dual method, the pivot columns) seen so far. Only their
+sizes matter, so each is kept as a whole logarithm, and a product is a sum of bit lengths.
+Pricing only chooses among valid pivots: the answer does not depend on its accuracy.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+from certificates.rationals import Integer
+
+from ..linalg.vectors import Sparse, magnitude
+from .state import State, TableauRow
+
+#: When an estimate is off by this many bits, all of them start again.
+_DRIFT = 3
+
+
+class PrimalPricing:
+    """Chooses the entering variable."""
+
+    def __init__(self, state: State) -> None:
+        self._state, self._units = state, state.form.matrix.units
+        self._candidates: set[int] = set()
+        self.reconsider(state.costs.entries)
+        self._reset()
+
+    def _reset(self) -> None:
+        self._lengths = [-unit for unit in self._units]
+        self._outside = set(self._state.basic)  # lengths are measured in the other variables
+
+    def reconsider(self, variables: Iterable[int]) -> None:
+        """Look again at variables whose cost or side has changed."""
+        improves, candidates = self._state.improves, self._candidates
+        for j in variables:
+            if improves(j):
+                candidates.add(j)
+            else:
+                candidates.discard(j)
+
+    def choose(self) -> int | None:
+        """The variable with the steepest edge, if any improves the objective."""
+        costs, lengths = self._state.costs.entries, self._lengths
+        scores = [(costs[j].bit_length() - lengths[j], -j) for j in self._candidates]
+        return -max(scores)[1] if scores else None
+
+    def update(self, entering: int, column: Sparse, row: Mapping[int, Integer]) -> None:
+        """Follow an exchange, given its pivot column and row."""
+        units, lengths, outside = self._units, self._lengths, self._outside
+        sizes = [magnitude(v) - units[p] for p, v in column.items() if p not in outside]
+        if entering not in outside:
+            sizes.append(-units[entering])
+        length = max(sizes, default=-units[entering])
+        if lengths[entering] > length + _DRIFT:
+            self._reset()
+        else:
+            lengths[entering] = length
+            offset = length - row[entering].bit_length()
+            for j, value in row.items():
+                if (estimate := value.bit_length() + offset) > lengths[j]:
+                    lengths[j] = estimate
+        self.reconsider(row)
+
+
+class DualPricing:
+    """Chooses the leaving variable."""
+
+    def __init__(self, state: State) -> None:
+        self._state, self._units = state, state.form.matrix.units
+        self._lengths = list(self._units)
+        self._sizes: dict[int, int] = {}
+        self.reconsider(state.basic)
+
+    def reconsider(self, variables: Iterable[int]) -> None:
+        """Look again at variables whose value has changed."""
+        variables = list(variables)
+        for p in variables:
+            self._sizes.pop(p, None)
+        for p, violation in self._state.violations(variables).items():
+            self._sizes[p] = magnitude(violation)
+
+    def choose(self) -> int | None:
+        """The basic variable that is furthest outside its bounds, for the length of its edge."""
+        lengths = self._lengths
+        scores = [(size - lengths[p], -p) for p, size in self._sizes.items()]
+        return -max(scores)[1] if scores else None
+
+    def update(self, entering: int, leaving: int, column: Sparse, row: TableauRow) -> None:
+        """Follow an exchange, given its pivot column and row."""
+        units, lengths, width = self._units, self._lengths, self._state.form.matrix.width
+        length = max([magnitude(y) + units[width + i] for i, y in row.multipliers.items()])
+        offset = length - magnitude(column[leaving])
+        for p, value in column.items():
+            if (estimate := magnitude(value) + offset) > lengths[p]:
+                lengths[p] = estimate
+        lengths[entering] = offset
+        self.reconsider([entering, *column])

@@ -1,0 +1,90 @@
+"""The primal simplex method: from a feasible basis, improve the objective until nothing does.
+
+Invariant: every variable is within its bounds, in the perturbed problem too, and the perturbed
+objective falls strictly at each pivot between restarts.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Mapping
+from functools import partial
+
+from certificates.rationals import ONE, ZERO, Rational
+
+from ..linalg.vectors import Scaled, Sparse
+from .outcomes import Optimum, Pivot, Ray
+from .perturbation import Perturbation
+from .pricing import PrimalPricing
+from .state import State
+
+
+def primal_simplex(state: State) -> Generator[Pivot, None, Optimum | Ray]:
+    """Yield each pivot, and return an optimal pair or a ray."""
+    form, pricing = state.form, PrimalPricing(state)
+    perturbation = Perturbation(partial(_inward, state), partial(_influence, state))
+    while (entering := pricing.choose()) is not None:
+        state.refresh()
+        direction = 1 if state.costs.entries[entering] < 0 else -1
+        column, spike = state.column(entering)
+        step, blocking = ratio_test(state, entering, direction, column)
+        if step is None:
+            ray = {p: -direction * entry for p, entry in column.items()} | {
+                entering: direction * ONE
+            }
+            return Ray(state.point(), Scaled(ray), state.basis())
+        fixed = form.fixed.intersection(blocking)
+        leaving = min(fixed) if fixed else perturbation.least(blocking)
+
+        perturbation.before_change(entering, leaving)
+        state.move(entering, direction * step, column)
+        if leaving == entering:
+            pricing.reconsider([entering])
+        else:
+            row = state.row(leaving)
+            state.exchange(entering, leaving, spike, row)
+            pricing.update(entering, column, row.entries)
+            perturbation.forget(leaving)
+        if restart := bool(step or fixed):
+            perturbation.restart()
+        yield Pivot("primal", form.variable(entering), form.variable(leaving), not step, restart)
+    return Optimum(state.point(), state.duals(), state.basis())
+
+
+def ratio_test(
+    state: State, entering: int, direction: int, column: Sparse
+) -> tuple[Rational | None, Sparse]:
+    """The longest step, and the rate of fall of each variable that then meets a bound.
+
+    The entering variable is among them if it reaches its own other bound.
+    """
+    values, lower, upper = state.values, state.form.lower, state.form.upper
+    step = state.span(entering)
+    blocking = {} if step is None else {entering: ONE}
+    for p, entry in column.items():
+        fall = entry if direction > 0 else -entry
+        bound = lower[p] if fall > 0 else upper[p]
+        if bound is None:
+            continue
+        if values[p] == bound:
+            ratio = ZERO
+        elif step == 0:
+            continue
+        else:
+            ratio = (values[p] - bound) / fall
+        if step is None or ratio < step:
+            step, blocking = ratio, {p: fall}
+        elif ratio == step:
+            blocking[p] = fall
+    return step, blocking
+
+
+def _inward(state: State, k: int) -> int:
+    """A basic variable is moved down from its upper bound, and otherwise up, unless it is fixed."""
+    if k not in state.basic or k in state.form.fixed:
+        return 0
+    return -1 if state.at_upper(k) else 1
+
+
+def _influence(state: State, k: int) -> Mapping[int, Rational]:
+    """Moving k adds a multiple of its column to the right-hand side."""
+    return {k: ONE} if k in state.basic else state.column(k)[0]

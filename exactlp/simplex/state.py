@@ -1,0 +1,189 @@
+"""A basis with its exact basic solution: what the primal and the dual method both work on.
+
+With basis B, the tableau is T = B⁻¹·[A  −I], and every solution has v_p = −Σ T_pj·v_j for each
+basic p, summed over the nonbasic j. The tableau is never stored: a column of it is one solve with
+the LU factors, and a row is one transposed solve.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from gmpy2 import gcd
+
+from certificates.rationals import ONE, Integer, Rational
+
+from ..limits import NO_LIMIT, Limit
+from ..linalg.elimination import eliminate
+from ..linalg.lu import LU
+from ..linalg.vectors import Scaled, Sparse, over_one_denominator, subtract_multiple, transposed
+from .form import Form, NumberedBasis
+
+
+class TableauRow(NamedTuple):
+    """A row of the tableau as integers over a positive denominator, and that row of B⁻¹."""
+
+    entries: dict[int, Integer]
+    denominator: Integer
+    multipliers: Sparse
+
+
+class ReducedCosts:
+    """d = c − yᵀ·[A  −I], as nonzero integers over one denominator. Pricing takes no gcd."""
+
+    def __init__(self, entries: dict[int, Integer], denominator: Integer) -> None:
+        self.entries, self.denominator = entries, denominator
+        #: Whether they come from the form's own costs, which phase one may set aside.
+        self.true = True
+
+    def eliminate(self, entering: int, row: Mapping[int, Integer]) -> None:
+        """Subtract the multiple of a tableau row that makes the entering variable's cost zero."""
+        if entering not in self.entries:
+            return
+        ratio = Rational(self.entries[entering], row[entering])
+        factor, scale = -ratio.numerator, ratio.denominator
+        entries = self.entries if scale == 1 else {j: d * scale for j, d in self.entries.items()}
+        for j, value in row.items():
+            if updated := entries.get(j, 0) + factor * value:
+                entries[j] = updated
+            else:
+                del entries[j]
+        if scale != 1:
+            common = gcd(self.denominator * scale, *entries.values())
+            self.denominator = self.denominator * scale // common
+            self.entries = entries if common == 1 else {j: d // common for j, d in entries.items()}
+
+
+class State:
+    """The basis, its factors, the value of every variable, and the reduced costs."""
+
+    def __init__(self, form: Form, start: NumberedBasis, limit: Limit = NO_LIMIT) -> None:
+        self.form, self._limit = form, limit
+        self.basic = set(start.basic)
+        self._factor()
+        self.values = form.resting_values(NumberedBasis(list(self.basic), start.at_upper))
+        self._follow({j: value for j, value in enumerate(self.values) if value})
+        self.restore_costs()
+
+    def _factor(self) -> None:
+        """Factor the basis. Dependent columns are dropped, and logicals fill the gaps."""
+        matrix = self.form.matrix
+        while True:
+            columns = {j: matrix.columns[j] for j in sorted(self.basic)}
+            steps = []
+            for step in eliminate(transposed(columns, range(matrix.height)), columns):
+                steps.append(step)
+                if step.multipliers:
+                    self._limit.check()
+            if len(steps) == len(columns) == matrix.height:
+                self._lu = LU(steps)
+                return
+            uncovered = set(range(matrix.height)).difference(step.row for step in steps)
+            self.basic = {step.column for step in steps} | {matrix.width + i for i in uncovered}
+
+    def refresh(self) -> None:
+        """Factor the basis anew, if the updates have made that worthwhile."""
+        if self._lu.worn:
+            self._factor()
+
+    def restore_costs(self) -> None:
+        """Compute the reduced costs from the form's own costs."""
+        cost = self.form.cost
+        duals = self._lu.solve_transposed({j: cost[j] for j in sorted(self.basic) if cost[j]})
+        prices, denominator = self.form.matrix.combine(duals)
+        costs, scale = over_one_denominator({j: c for j, c in enumerate(cost) if c})
+        entries = {j: c * denominator for j, c in costs.items()}
+        for j, price in prices.items():
+            entries[j] = entries.get(j, 0) - price * scale
+        self.costs = ReducedCosts({j: d for j, d in entries.items() if d}, denominator * scale)
+
+    def column(self, j: int) -> tuple[Sparse, Sparse]:
+        """Column j of the tableau, and the spike that `exchange` needs."""
+        return self._lu.solve_with_spike(self.form.matrix.columns[j])
+
+    def row(self, p: int) -> TableauRow:
+        """The row of the tableau that belongs to the basic variable p."""
+        multipliers = self._lu.solve_transposed({p: ONE})
+        return TableauRow(*self.form.matrix.combine(multipliers), multipliers)
+
+    def move(self, j: int, step: Rational, column: Sparse) -> None:
+        """Change the nonbasic variable j by `step`; the basic ones follow."""
+        if step:
+            values = self.values
+            values[j] += step
+            for p, entry in column.items():
+                values[p] -= step * entry
+
+    def flip(self, variables: Iterable[int]) -> Sparse:
+        """Send nonbasic variables to their other bounds, and return the basic ones' fall."""
+        steps = {}
+        for j in variables:
+            steps[j] = (self.span(j) or 0) * (-ONE if self.at_upper(j) else ONE)
+            self.values[j] += steps[j]
+        return self._follow(steps)
+
+    def _follow(self, steps: Sparse) -> Sparse:
+        """Adjust the basic variables after nonbasic ones have changed by `steps`."""
+        sides: Sparse = {}
+        for j, step in steps.items():
+            subtract_multiple(sides, -step, self.form.matrix.columns[j])
+        fall = self._lu.solve(sides)
+        for p, amount in fall.items():
+            self.values[p] -= amount
+        return fall
+
+    def exchange(self, entering: int, leaving: int, spike: Sparse, row: TableauRow) -> None:
+        """Change the basis. `row` is the leaving variable's."""
+        self.costs.eliminate(entering, row.entries)
+        self._lu.replace(leaving, entering, spike)
+        self.basic.remove(leaving)
+        self.basic.add(entering)
+
+    def at_upper(self, j: int) -> bool:
+        """Whether variable j sits on its upper bound."""
+        upper = self.form.upper[j]
+        return upper is not None and self.values[j] == upper
+
+    def side(self, j: int) -> int:
+        """Which way a nonbasic variable can move: up (1), down (−1), or either (0)."""
+        return -1 if self.at_upper(j) else 0 if self.form.lower[j] is None else 1
+
+    def span(self, j: int) -> Rational | None:
+        """The distance between a variable's bounds, if it has both."""
+        lower, upper = self.form.lower[j], self.form.upper[j]
+        return None if lower is None or upper is None else upper - lower
+
+    def improves(self, j: int) -> bool:
+        """Whether moving the nonbasic variable j off its bound would lower the objective."""
+        cost = self.costs.entries.get(j)
+        if cost is None:
+            return False
+        bound = self.form.lower[j] if cost > 0 else self.form.upper[j]
+        return bound is None or self.values[j] != bound
+
+    def violations(self, variables: Iterable[int]) -> Sparse:
+        """How far each of these is above its upper bound (positive) or below its lower one."""
+        values, lower, upper = self.values, self.form.lower, self.form.upper
+        result = {}
+        for j in variables:
+            if (bound := lower[j]) is not None and values[j] < bound:
+                result[j] = values[j] - bound
+            if (bound := upper[j]) is not None and values[j] > bound:
+                result[j] = values[j] - bound
+        return result
+
+    def basis(self) -> NumberedBasis:
+        """The basis as it stands."""
+        at_upper = (j for j in range(len(self.form)) if j not in self.basic and self.at_upper(j))
+        return NumberedBasis(sorted(self.basic), frozenset(at_upper))
+
+    def point(self) -> Scaled:
+        """The basic solution."""
+        return Scaled({j: value for j, value in enumerate(self.values) if value})
+
+    def duals(self) -> Scaled:
+        """The dual values, which are the reduced costs of the logicals."""
+        width = self.form.matrix.width
+        entries = {j - width: d for j, d in self.costs.entries.items() if j >= width}
+        return Scaled(entries, self.costs.denominator)

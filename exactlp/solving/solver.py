@@ -1,0 +1,182 @@
+"""How a solve goes: guess a basis, solve it exactly, and repair it if it is not optimal.
+
+1. A small model goes straight to the exact simplex, which is quicker than importing HiGHS.
+2. Otherwise HiGHS proposes a basis, which is solved exactly. Usually it is optimal.
+3. If it is not, iterative refinement proposes better ones.
+4. If HiGHS sees no optimum, two auxiliary problems are solved in the same way to prove why.
+5. The exact simplex finishes from whatever basis there is. It alone is sure to end, so it has the
+   last word whenever HiGHS is wrong, fails or is missing.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from ..errors import InternalError
+from ..limits import NO_LIMIT, Limit, LimitReached
+from ..linalg.system import SingularMatrix
+from ..linalg.vectors import Lines
+from ..simplex.evaluation import BasicSolution, objective
+from ..simplex.form import Form, NumberedBasis
+from ..simplex.outcomes import Contradiction, Halt, Optimum, Outcome, Pivot, Ray
+from ..simplex.phases import run_simplex
+from ..timing import stage
+from .auxiliary import Elastic, recession_cone
+
+if TYPE_CHECKING:
+    from ..linalg.lifting import Approximation
+
+#: A model is small if its rows times its size is at most this.
+_SMALL = 120_000
+_REFINEMENT_ROUNDS = 12
+_TOO_MANY_PIVOTS = "too many pivots for a small model"
+
+
+@dataclass
+class Solver:
+    """Solves forms exactly, under one set of options and one limit. It checks no certificate."""
+
+    pure: bool = False
+    warm: bool = False
+    limit: Limit = NO_LIMIT
+    on_pivot: Callable[[Pivot], object] | None = None
+    #: The exact pivots made so far.
+    pivots: int = field(default=0, init=False)
+
+    def solve(self, form: Form, start: NumberedBasis | None = None) -> Outcome:
+        """Solve a form without crossed bounds. If `start` is optimal, that is the answer."""
+        if self.pure:
+            return self._simplex(form, start)
+        matrix = form.matrix
+        if not self.warm and matrix.height * (matrix.nonzeros + len(form)) <= _SMALL:
+            outcome = self._simplex(form, start, most_pivots=100 + 5 * len(form))
+            if not (isinstance(outcome, Halt) and outcome.reason == _TOO_MANY_PIVOTS):
+                return outcome
+            start = None
+        try:
+            return self._guided(form, start, bounded=False)
+        except LimitReached as reached:
+            return Halt(str(reached), start)
+
+    def optimum(self, form: Form, start: NumberedBasis | None = None) -> Optimum:
+        """Solve a form that is known to have an optimum. Raises `LimitReached`."""
+        return _expect_optimum(self.solve(form, start))
+
+    def evaluate(self, form: Form, basis: NumberedBasis) -> BasicSolution:
+        """The exact basic solution of a basis. Raises `SingularMatrix` and `LimitReached`."""
+        return BasicSolution(form, basis, None if self.pure else _float_factors, self.limit)
+
+    def _guided(self, form: Form, start: NumberedBasis | None, *, bounded: bool) -> Outcome:
+        """Steps 2 to 5. With `bounded`, the form is known to have an optimum."""
+        if start is not None and (solution := self._try(form, start)):
+            if optimum := solution.optimum():
+                return optimum
+        if not _highs_is_there():
+            return self._simplex(form, start)
+        from ..warmstart.highs import propose
+
+        with stage("guess"):
+            status, basis = propose(form, start, self.limit)
+        if status == "optimal" and basis is not None:
+            optimum, basis = self._settle(form, basis)
+            if optimum:
+                return optimum
+        if not bounded:
+            found = self._explain_no_optimum(form)
+            if not isinstance(found, NumberedBasis):
+                return found
+            if status != "optimal":
+                optimum, basis = self._settle(form, found)
+                if optimum:
+                    return optimum
+        with stage("repair"):
+            return self._simplex(form, basis or start)
+
+    def _settle(self, form: Form, basis: NumberedBasis) -> tuple[Optimum | None, NumberedBasis]:
+        """Solve a basis exactly and refine it: the optimum if that finds it, and the last basis."""
+        from ..warmstart.refinement import Refinement
+
+        solution = self._try(form, basis)
+        with stage("exact solve"):
+            if solution is None or (optimum := solution.optimum()):
+                return solution and optimum, basis
+        with stage("repair"):
+            refinement, seen = Refinement(form, self.limit), [basis]
+            for _ in range(_REFINEMENT_ROUNDS):
+                status, better = refinement.improve(solution)
+                if status != "optimal" or better is None or better in seen:
+                    break
+                if (solution := self._try(form, better)) is None:
+                    break
+                seen.append(better)
+                if optimum := solution.optimum():
+                    return optimum, better
+            return None, seen[-1]
+
+    def _try(self, form: Form, basis: NumberedBasis) -> BasicSolution | None:
+        """The basic solution, unless the basis is singular."""
+        with stage("exact solve"):
+            try:
+                solution = self.evaluate(form, basis)
+                _ = solution.point, solution.duals
+            except SingularMatrix:
+                return None
+        return solution
+
+    def _explain_no_optimum(self, form: Form) -> Contradiction | Ray | NumberedBasis:
+        """A Farkas vector or a ray, or else a feasible basis: there is an optimum after all."""
+        elastic = Elastic(form)
+        nearest = _expect_optimum(self._guided(elastic.form, None, bounded=True))
+        basis = elastic.original_basis(nearest.basis)
+        if objective(elastic.form, nearest.point) > 0:
+            return Contradiction(nearest.duals, basis)
+        cone = recession_cone(form)
+        steepest = _expect_optimum(self._guided(cone, None, bounded=True))
+        if objective(cone, steepest.point) < 0:
+            return Ray(elastic.original_point(nearest.point), steepest.point, basis)
+        return basis
+
+    def _simplex(
+        self, form: Form, start: NumberedBasis | None, most_pivots: int | None = None
+    ) -> Outcome:
+        last = None if most_pivots is None else self.pivots + most_pivots
+
+        def on_pivot(pivot: Pivot) -> None:
+            self.pivots += 1
+            if self.on_pivot is not None:
+                self.on_pivot(pivot)
+            if self.pivots == last:
+                raise LimitReached(_TOO_MANY_PIVOTS)
+
+        with stage("exact solve"):
+            return run_simplex(form, start, limit=self.limit, on_pivot=on_pivot)
+
+
+def _expect_optimum(outcome: Outcome) -> Optimum:
+    if isinstance(outcome, Halt):
+        raise LimitReached(outcome.reason)
+    if not isinstance(outcome, Optimum):
+        raise InternalError("an auxiliary problem that must have an optimum has none")
+    return outcome
+
+
+def _highs_is_there() -> bool:
+    with stage("import"):
+        try:
+            import_module("..warmstart.highs", __package__)
+        except ImportError:
+            return False
+    return True
+
+
+def _float_factors(
+    rows: Lines, columns: Sequence[int]
+) -> tuple[Approximation, Approximation] | None:
+    if not _highs_is_there():
+        return None
+    from ..warmstart.factors import factorise
+
+    return factorise(rows, columns)

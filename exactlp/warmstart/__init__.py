@@ -1,0 +1,1 @@
+"""Floating-point guesses: the only place where the solver touches HiGHS. Nothing is trusted."""

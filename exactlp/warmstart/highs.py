@@ -1,0 +1,136 @@
+"""Asking HiGHS for a basis. Its status is only a hint, and any failure is just no guess."""
+
+from __future__ import annotations
+
+from typing import Any, Literal, NamedTuple
+
+import highspy
+import numpy as np
+
+from ..limits import NO_LIMIT, Limit
+from ..simplex.form import Form, NumberedBasis
+from .floats import FloatForm, float_form
+
+_Status = highspy.HighsBasisStatus
+_Model = highspy.HighsModelStatus
+
+_OPTIONS = {"output_flag": False, "small_matrix_value": 1e-12}
+#: For the last few iterations. Each violation that they remove spares a round of refinement.
+_TIGHT = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
+_DEVEX = 1
+_BY_ROWS = 2
+
+
+class Guess(NamedTuple):
+    """What HiGHS believes. `"no optimum"` means infeasible or unbounded."""
+
+    status: Literal["optimal", "no optimum", "unknown"]
+    basis: NumberedBasis | None
+
+
+def propose(form: Form, start: NumberedBasis | None = None, limit: Limit = NO_LIMIT) -> Guess:
+    """Solve the form in floating point, from `start` if there is one."""
+    floats = float_form(form)
+    highs = load(floats)
+    if highs is None:
+        return Guess("unknown", None)
+    # A count of iterations, unlike a time, ends a stalled run at the same point every time.
+    set_options(highs, simplex_iteration_limit=10_000 + 20 * len(form), ipm_iteration_limit=300)
+    if start is not None:
+        set_basis(highs, floats, start)
+        set_options(highs, simplex_dual_edge_weight_strategy=_DEVEX)
+    elif _suits_interior_point(form):
+        set_options(highs, solver="ipx")
+    watch(highs, limit)
+    guess = _run(highs, limit)
+    info = highs.getInfo()
+    if guess.status == "optimal" and (
+        max(info.max_primal_infeasibility, info.max_dual_infeasibility) > 1e-10
+    ):
+        set_options(highs, solver="simplex", simplex_dual_edge_weight_strategy=_DEVEX, **_TIGHT)
+        set_options(highs, simplex_iteration_limit=100 + form.matrix.height // 2)
+        if (polished := _run(highs, limit)).status == "optimal":
+            return polished
+    return guess
+
+
+def _suits_interior_point(form: Form) -> bool:
+    """Interior point wins on large models, unless they are short and wide or nearly networks."""
+    matrix = form.matrix
+    return (
+        matrix.height >= 500
+        and matrix.nonzeros >= 25_000
+        and matrix.nonzeros >= 2.5 * matrix.width
+        and matrix.width <= 20 * matrix.height
+    )
+
+
+def _run(highs: Any, limit: Limit) -> Guess:
+    limit.check()
+    if limit.remaining is not None:  # the limit counts all the runs of one object
+        set_options(highs, time_limit=highs.getRunTime() + limit.remaining + 0.01)
+    highs.run()
+    limit.check()
+    basis, status = get_basis(highs), highs.getModelStatus()
+    if status in (_Model.kInfeasible, _Model.kUnbounded, _Model.kUnboundedOrInfeasible):
+        return Guess("no optimum", basis)
+    return Guess("optimal" if status == _Model.kOptimal and basis else "unknown", basis)
+
+
+def load(floats: FloatForm) -> Any:
+    """A silent `Highs` object that holds the form, or `None` if HiGHS refuses it."""
+    matrix = floats.matrix
+    height = len(matrix.starts) - 1
+    width = len(floats.cost) - height
+    highs: Any = highspy.Highs()
+    set_options(highs, **_OPTIONS)
+    status = highs.passModel(
+        *(width, height, len(matrix.values), _BY_ROWS, 1, 0.0, floats.cost[:width]),
+        *(floats.lower[:width], floats.upper[:width], floats.lower[width:], floats.upper[width:]),
+        *(matrix.starts, matrix.indices, matrix.values, np.zeros(width, dtype=np.int32)),
+    )
+    return None if status == highspy.HighsStatus.kError else highs
+
+
+def set_options(highs: Any, **options: object) -> None:
+    """Set options by their names in HiGHS."""
+    for name, value in options.items():
+        highs.setOptionValue(name, value)
+
+
+def watch(highs: Any, limit: Limit) -> None:
+    """Have HiGHS call back into Python as it runs, so that Ctrl-C and `limit` can stop it."""
+
+    def poll(event: Any) -> None:
+        if limit.reason:
+            event.interrupt()
+
+    highs.cbSimplexInterrupt.subscribe(poll)
+    highs.cbIpmInterrupt.subscribe(poll)
+
+
+def set_basis(highs: Any, floats: FloatForm, basis: NumberedBasis) -> None:
+    """Start from a basis. HiGHS mends it if it is singular or of the wrong size."""
+    has_lower, has_upper = np.isfinite(floats.lower).tolist(), np.isfinite(floats.upper).tolist()
+    lower, upper, zero, basic = _Status.kLower, _Status.kUpper, _Status.kZero, _Status.kBasic
+    statuses = [
+        upper if up and (j in basis.at_upper or not low) else lower if low else zero
+        for j, (low, up) in enumerate(zip(has_lower, has_upper, strict=True))
+    ]
+    for j in basis.basic:
+        statuses[j] = basic
+    width, theirs = highs.getNumCol(), highspy.HighsBasis()
+    theirs.col_status, theirs.row_status, theirs.alien = statuses[:width], statuses[width:], True
+    highs.setBasis(theirs)
+
+
+def get_basis(highs: Any) -> NumberedBasis | None:
+    """The present basis, if HiGHS has one."""
+    theirs = highs.getBasis()
+    if not theirs.valid:
+        return None
+    statuses = np.array(list(map(int, theirs.col_status + theirs.row_status)))
+    return NumberedBasis(
+        np.flatnonzero(statuses == int(_Status.kBasic)).tolist(),
+        frozenset(np.flatnonzero(statuses == int(_Status.kUpper)).tolist()),
+    )
