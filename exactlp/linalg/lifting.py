@@ -84,9 +84,9 @@ class _Expansion:
         self._matrix, self._sides, self._approximate = matrix, sides, approximate
         self._scales = np.array([float(scale) for scale in matrix.scales])
         self._tolerance = np.array([float(norm) for norm in matrix.norms]) * 2.0**_SLACK_BITS
-        self._residual = np.zeros(len(sides), dtype=np.int64)
-        self._wide_residual = [Integer(0)] * len(matrix.wide)
-        self._float_residual = np.zeros(len(sides))
+        self._residual = np.array([-(side < 0) for side in sides], dtype=np.int64)
+        self._wide_residual = self._residual[matrix.wide].tolist()
+        self._float_residual = self._residual.astype(np.float64)
         self._weights = np.arange(1, len(sides) + 1) * 2654435761 % 1021 + 1
         self._width = _WIDEST_STEP
         self._steps: list[tuple[int, NDArray[np.int64]]] = []
