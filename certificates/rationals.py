@@ -158,4 +158,6 @@ class _LowestTerms:
 
 def to_fraction(value: Rational | Integer) -> Fraction:
     """The form in which numbers are handed to users."""
+    if value.denominator < 1 << 64:  # So small a gcd is quicker than the detour.
+        return LongFraction(int(value.numerator), int(value.denominator))
     return LongFraction(_LowestTerms(value))  # type: ignore[call-overload, no-any-return]

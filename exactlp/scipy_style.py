@@ -15,12 +15,12 @@ from typing import Any
 from certificates import lp_checks
 from certificates.errors import InputError, InputWarning
 from certificates.problem import Problem
-from certificates.rationals import ZERO, Rational, to_fraction
+from certificates.rationals import ONE, ZERO, Rational, to_fraction
 from certificates.vector import Vector
 
 from .modeling.arrays import from_arrays, is_array
 from .modeling.conversion import Floats
-from .results import Result, Stopped
+from .results import Result
 from .solving import solve
 
 __all__ = ["LinprogResult", "linprog"]
@@ -41,6 +41,7 @@ _STATUSES = {
     "unbounded": (3, "The problem is unbounded. This is proved."),
 }
 _GROUPS = ("ineqlin", "eqlin", "lower", "upper")
+_ZERO = to_fraction(ZERO)
 
 
 class LinprogResult(dict[str, Any]):
@@ -111,10 +112,6 @@ def _review(method: str, callback: object, options: Mapping[str, object], x0: ob
         warnings.warn(InputWarning(f"options that are not used: {', '.join(unused)}"), stacklevel=3)
 
 
-class _PivotLimit(Exception):
-    pass
-
-
 def _solve_within(problem: Problem, time_limit: float | None, maxiter: int | None) -> Result:
     if maxiter is None:
         return solve(problem, time_limit=time_limit)
@@ -124,14 +121,9 @@ def _solve_within(problem: Problem, time_limit: float | None, maxiter: int | Non
 
     def count(_: object) -> None:
         nonlocal pivots
-        if pivots >= maxiter:
-            raise _PivotLimit
         pivots += 1
 
-    try:
-        return solve(problem, time_limit=time_limit, on_pivot=count)
-    except _PivotLimit:
-        return Stopped(problem=problem, pivots=pivots, reason="the pivot limit was reached")
+    return solve(problem, time_limit=time_limit, on_pivot=count, stop=lambda: pivots > maxiter)
 
 
 def _report(problem: Problem, result: Any, *, as_arrays: bool) -> LinprogResult:
@@ -143,9 +135,10 @@ def _report(problem: Problem, result: Any, *, as_arrays: bool) -> LinprogResult:
         # The certificate's own vector has one denominator, so computing Ax takes no gcd.
         primal = Vector.of(getattr(result.certificate, "primal", None) or result.primal)
         point = lp_checks.activities(problem, primal)
-        x = _vector(_divided(point.columns, point), as_arrays)
+        values = _divided(point.columns, point)
+        x = _vector(values, as_arrays)
         fun = to_fraction(lp_checks.cost(problem, point))
-        residuals = [_vector(part, as_arrays) for part in _residuals(problem, point)]
+        residuals = [_vector(part, as_arrays) for part in _residuals(problem, values, point)]
     if status == 0 and not problem.has_integers:
         marginals = [_vector(p, as_arrays) for p in _marginals(problem, result.certificate.dual)]
     return LinprogResult(
@@ -166,11 +159,13 @@ def _report(problem: Problem, result: Any, *, as_arrays: bool) -> LinprogResult:
     )
 
 
-def _residuals(problem: Problem, point: lp_checks.Scaled) -> list[list[Rational | None]]:
+def _residuals(
+    problem: Problem, x: list[Rational], point: lp_checks.Scaled
+) -> list[list[Rational | None]]:
     """The distance to each side, in the order of `_GROUPS`; `None` where there is no side."""
     rows = zip(problem.rows, _divided(point.rows, point), strict=True)
     slacks = [None if row.upper is None else row.upper - value for row, value in rows]
-    columns = list(zip(problem.columns, _divided(point.columns, point), strict=True))
+    columns = list(zip(problem.columns, x, strict=True))
     split = _inequalities(problem)
     return [
         slacks[:split],
@@ -192,10 +187,8 @@ def _inequalities(problem: Problem) -> int:
 
 
 def _divided(values: Iterable[lp_checks.Number], source: lp_checks.Scaled) -> list[Rational]:
-    return [Rational(value) / source.scale for value in values]
-
-
-_ZERO = to_fraction(ZERO)
+    unit = ONE / source.scale
+    return [value * unit if value else ZERO for value in values]
 
 
 def _vector(values: Iterable[Rational | None], as_array: bool) -> Any:

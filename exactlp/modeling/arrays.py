@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable, Mapping, Set
+from functools import lru_cache
 from typing import Any
 
 from certificates.errors import InputError
@@ -18,6 +19,9 @@ from .conversion import Floats, require_floats, to_rational, to_side
 __all__ = ["from_arrays", "is_array", "read_matrix", "read_vector"]
 
 Sides = tuple[Rational | None, Rational | None]
+
+# Small integers repeat, and looking one up is several times as fast as converting it.
+_from_int = lru_cache(maxsize=1024)(Rational)
 
 
 def from_arrays(
@@ -62,10 +66,9 @@ def read_vector(vector: object, what: str) -> list[object]:
     entries = _items(vector, what)
     if entries is None:
         return [vector]
-    parts = [_items(entry, what) for entry in entries]
-    if all(part is None for part in parts):
+    if set(map(type, entries)) <= {int, float}:
         return entries
-    inner = [read_vector(e if p is None else p, what) for e, p in zip(entries, parts, strict=True)]
+    inner = [read_vector(entry, what) for entry in entries]
     if len(inner) > 1 and any(len(part) != 1 for part in inner):
         raise InputError(f"{what} must have one dimension")
     return [entry for part in inner for entry in part]
@@ -168,18 +171,17 @@ def _broadcast(vector: object, what: str, width: int) -> list[object]:
 
 
 def _numbers(entries: list[object], what: str, floats: Floats) -> list[Rational]:
-    return [
-        Rational(entry) if type(entry) is int else to_rational(entry, floats, f"{what}[{j}]")
-        for j, entry in enumerate(entries)
-    ]
+    if set(map(type, entries)) == {int}:
+        return list(map(_from_int, entries))
+    return [to_rational(entry, floats, f"{what}[{j}]") for j, entry in enumerate(entries)]
 
 
 def _items(value: Any, what: str) -> list[Any] | None:
     """The items along the first dimension; `None` for a scalar."""
-    if isinstance(value, int | float | str | bytes) or value is None:
-        return None
-    if isinstance(value, list | tuple):
+    if isinstance(value, (list, tuple)):
         return list(value)
+    if isinstance(value, (int, float, str, bytes)) or value is None:
+        return None
     if isinstance(value, Mapping | Set):
         raise InputError(f"{what} must be a list or an array, not a {type(value).__name__}")
     if _is_sympy_matrix(value):
