@@ -12,7 +12,9 @@ from .claims import (
     UnboundedCertificate,
 )
 from .errors import InputError, InputWarning
+from .file_checks import check_file, load
 from .problem import Column, Problem, Row
+from .readers import parse, read
 from .vector import Vector
 from .verdict import Verdict
 
@@ -32,7 +34,11 @@ __all__ = [
     "Vector",
     "Verdict",
     "check",
+    "check_file",
     "dumps",
     "from_json",
+    "load",
+    "parse",
+    "read",
     "to_json",
 ]

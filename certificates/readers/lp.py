@@ -17,11 +17,19 @@ from ..errors import InputError
 from ..problem import Problem, Row, name_rows
 from ..rationals import ONE, ZERO, Rational, abridge
 from .columns import Columns
-from .lp_tokens import DIGITS, END, RELATIONS, SIGNS, Scanner, Section
-from .numerals import INFINITY_WORDS, Infinity, Numerals, Side, as_side, lower_side, upper_side
+from .lp_tokens import DIGITS, END, RELATIONS, SIGNS, Scanner, Section, is_name
+from .numerals import (
+    INFINITY_WORDS,
+    NOT_FINITE_WORDS,
+    Infinity,
+    Numerals,
+    Side,
+    as_side,
+    lower_side,
+    upper_side,
+)
 from .source import Source
 
-_NOT_A_NAME = frozenset(DIGITS + "+-*^<>=:[],;/" + END)
 _MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
 _FEATURES = {
     **dict.fromkeys(("[", "^", "*"), "quadratic terms"),
@@ -87,7 +95,7 @@ class _Reader:
     def _expected(self, what: str) -> InputError:
         self._locate()
         token = self.tokens[self.at]
-        if token in _FEATURES and (token != "*" or _is_name(self.tokens[self.at + 1])):
+        if token in _FEATURES and (token != "*" or is_name(self.tokens[self.at + 1])):
             return self.source.unsupported(_FEATURES[token])
         found = "the end of the section" if token == END else repr(abridge(token))
         hint = "; write decimals with a point, and no separators" if token == "," else ""
@@ -145,10 +153,10 @@ class _Reader:
                 at += 1
                 if tokens[at] == "*":
                     at += 1
-                elif at == stop or not (tokens[at] in index or _is_name(tokens[at])):
+                elif at == stop or not (tokens[at] in index or is_name(tokens[at])):
                     constant += value
                     continue
-            elif at == start and not _is_name(token):
+            elif at == start and not is_name(token):
                 break
             else:
                 value = _MINUS_ONE if negative else ONE
@@ -172,9 +180,9 @@ class _Reader:
 
     def _new_column(self) -> int:
         name, index = self.tokens[self.at], self.columns.index
-        if not _is_name(name):
+        if not is_name(name):
             raise self._expected("a variable")
-        if not (name.isascii() and name.isidentifier()) or name.lower() in (*INFINITY_WORDS, "nan"):
+        if not (name.isascii() and name.isidentifier()) or name.lower() in NOT_FINITE_WORDS:
             self._locate()
             if _looks_like_arithmetic(name):
                 self.source.warn("{} is read as the name of a variable", abridge(name))
@@ -184,7 +192,7 @@ class _Reader:
         """One side of a relation: a sum, or an infinity that stands alone."""
         at = self.at + (self.tokens[self.at] in SIGNS)
         word = self.tokens[at]
-        if word.lower() in (*INFINITY_WORDS, "nan") and (
+        if word.lower() in NOT_FINITE_WORDS and (
             at + 1 == stop or self.tokens[at + 1] not in SIGNS
         ):
             if word in self.columns.index:
@@ -209,6 +217,8 @@ class _Reader:
 
     def _row(self) -> None:
         name = self._label()
+        if self.tokens[self.at].upper() in ("S1:", "S2:"):  # as in `name: S1:: x:1 y:2`
+            raise self.source.unsupported("special ordered sets (SOS)")
         if name in self.labels:
             raise self.source.error(f"two rows are named {abridge(name)}")
         if name:
@@ -221,6 +231,7 @@ class _Reader:
             second, last = self._relation(), self._right_side()
             if second != relation or relation == "=" or left.terms or last.terms:
                 raise self._not_two_sided()
+            self.source.warn("a row with two sides is read as one row; other readers may not")
             body, limits = right, [(_MIRRORED[relation], left), (relation, last)]
         else:
             if right.terms:
@@ -259,7 +270,7 @@ class _Reader:
             side = limit.constant
             if not isinstance(side, Infinity):
                 side = as_side(side, source)
-            if not isinstance(side, Infinity):
+            if body.constant and not isinstance(side, Infinity):
                 side -= body.constant
             if relation != "<=":
                 lower = lower_side(side, name, source)
@@ -289,7 +300,7 @@ class _Reader:
         tokens, limits = self.tokens, []
         first = tokens[self.at]
         if first not in self.columns.index and (
-            not _is_name(first) or first.lower() in INFINITY_WORDS
+            not is_name(first) or first.lower() in INFINITY_WORDS
         ):
             value = self._value()
             limits.append((_MIRRORED[self._relation()], value))
@@ -332,16 +343,12 @@ class _Reader:
             columns.upper[j] = ONE if upper is None else min(upper, ONE)
 
 
-def _is_name(token: str) -> bool:
-    return token[0] not in _NOT_A_NAME and token[-1] != ":"
-
-
 def _looks_like_arithmetic(name: str) -> bool:
     """Whether a legal name, such as `(x` in `2(x + y)`, was probably not meant as one."""
     return (
         name[0] == "("
         or name.count("(") != name.count(")")
-        or name.lower() in (*INFINITY_WORDS, "nan")
+        or name.lower() in NOT_FINITE_WORDS
         or name[-1] in ",;"
         or ("/" in name and name.rpartition("/")[2].replace(".", "").isdigit())
         or not (name[0].isascii() or name[0].isalpha())

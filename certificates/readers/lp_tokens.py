@@ -55,6 +55,20 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _TYPOGRAPHY = {"−": "-", "–": "-", "≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "×": "*"}
+_NOT_A_NAME = frozenset(DIGITS + "+-*^<>=:[],;/" + END)
+
+
+def tokenize(line: str) -> list[str]:
+    """The tokens of a line that has no comment and no indentation."""
+    if not line.isascii():
+        for typeset, plain in _TYPOGRAPHY.items():
+            line = line.replace(typeset, plain)
+    return _TOKEN.findall(line)
+
+
+def is_name(token: str) -> bool:
+    """Whether a token can be a variable."""
+    return token[0] not in _NOT_A_NAME and token[-1] != ":"
 
 
 @dataclass
@@ -115,15 +129,12 @@ class Scanner:
         if "\\" in line:
             line, _, comment = line.partition("\\")
             self._read_comment(comment)
-        if not line.isascii():
-            for typeset, plain in _TYPOGRAPHY.items():
-                line = line.replace(typeset, plain)
         line = line.strip()
         if line.endswith(";") or line.startswith(("/*", "//")):
             raise self._source.error(
                 "this is lp_solve's LP syntax, which is not supported; export it as MPS"
             )
-        return _TOKEN.findall(line)
+        return tokenize(line)
 
     def _read_comment(self, comment: str) -> None:
         key, _, value = comment.partition(":")
@@ -140,11 +151,11 @@ class Scanner:
             if kind and not section.kind:
                 self._margin = indent
                 return (kind, length) if kind in _SENSES else ("", 0)
-            if kind and (length > 1 or not self._is_name(kind, tokens, indent, section)):
+            if kind and (length > 1 or not self._is_plain_word(kind, tokens, indent, section)):
                 return kind, length
         return "", 0
 
-    def _is_name(self, kind: str, tokens: list[str], indent: int, section: Section) -> bool:
+    def _is_plain_word(self, kind: str, tokens: list[str], indent: int, section: Section) -> bool:
         """Whether a keyword at the start of a line is a variable or a label after all."""
         word, following = tokens[0], tokens[1] if len(tokens) > 1 else END
         previous = section.tokens[-1] if section.tokens else END

@@ -10,6 +10,7 @@ from .source import Source
 INFINITE_FROM = Rational(10**30)
 INFINITE_ELSEWHERE_FROM = Rational(10**20)
 INFINITY_WORDS = ("inf", "infinity")
+NOT_FINITE_WORDS = (*INFINITY_WORDS, "nan")
 
 
 class Infinity(Enum):
