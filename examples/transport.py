@@ -11,7 +11,7 @@ cost = {
 
 model = exactlp.Model("transport")
 ship = model.variables("ship", capacity, demand)
-model.minimize(sum(cost[route] * ship[route] for route in ship))
+model.minimize(sum(cost[route] * amount for route, amount in ship.items()))
 limits = model.add_all(
     {plant: sum(ship[plant, shop] for shop in demand) <= capacity[plant] for plant in capacity},
     "capacity",

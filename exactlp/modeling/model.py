@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import ItemsView, Iterable, Iterator, KeysView, Mapping, ValuesView
 from contextlib import contextmanager
 from itertools import product
 from typing import TYPE_CHECKING, Any
@@ -12,13 +12,51 @@ from certificates.errors import InputError
 from certificates.problem import Column, Problem, Row
 from certificates.rationals import ZERO, abridge
 
+from .arrays import read_vector
 from .conversion import Floats, require_floats
 from .expressions import Constraint, Expression, Scope, Variable, in_scope, linear, merged
 
 if TYPE_CHECKING:
     from .symbolic import Form
 
-__all__ = ["Model"]
+__all__ = ["Family", "Model"]
+
+
+class Family:
+    """Variables by index. Iterating gives the variables, and `keys` the indices.
+
+    A dict would iterate over its indices, so that `sum(x)` would silently be a constant.
+    """
+
+    def __init__(self, members: Mapping[Any, Variable]) -> None:
+        self._members = members
+
+    def __getitem__(self, index: object) -> Variable:
+        return self._members[index]
+
+    def __contains__(self, index: object) -> bool:
+        return index in self._members
+
+    def __iter__(self) -> Iterator[Variable]:
+        return iter(self._members.values())
+
+    def __len__(self) -> int:
+        return len(self._members)
+
+    def keys(self) -> KeysView[Any]:
+        """The indices."""
+        return self._members.keys()
+
+    def values(self) -> ValuesView[Variable]:
+        """The variables."""
+        return self._members.values()
+
+    def items(self) -> ItemsView[Any, Variable]:
+        """The pairs of an index and its variable."""
+        return self._members.items()
+
+    def __repr__(self) -> str:
+        return f"Family({self._members!r})"
 
 
 class Model:
@@ -68,26 +106,24 @@ class Model:
         upper: object = None,
         integer: bool = False,
         binary: bool = False,
-    ) -> dict[Any, Variable]:
+    ) -> Family:
         """Add a variable for each index, or for each tuple of indices: `x[0, "a"]` is `x(0,a)`.
 
-        A number n stands for `range(n)`. A bound is one number, or a mapping with one per index.
+        A number n stands for `range(n)`. A bound is one number, a mapping by index, or a list.
         """
         axes = [_axis(axis) for axis in (indices, *more_indices)]
+        keys = list(product(*axes)) if more_indices else axes[0]
+        facts = zip(keys, _bounds(lower, name, keys), _bounds(upper, name, keys), strict=True)
+        members = {}
         with self._all_or_nothing():
-            return {
-                key: self.variable(
-                    _indexed(name, key),
-                    lower=_bound_at(lower, name, key),
-                    upper=_bound_at(upper, name, key),
-                    integer=integer,
-                    binary=binary,
+            for key, low, high in facts:
+                members[key] = self.variable(
+                    _indexed(name, key), lower=low, upper=high, integer=integer, binary=binary
                 )
-                for key in (product(*axes) if more_indices else axes[0])
-            }
+        return Family(members)
 
     def sum(self, terms: Iterable[object]) -> Expression:
-        """Like Python's `sum`, but an expression even if there are no terms. Of a family, all."""
+        """Like Python's `sum`, but an expression even if there are no terms."""
         parts = list(terms.values() if isinstance(terms, Mapping) else terms)
         with self._all_or_nothing():
             return sum(map(self._expression, parts), linear(self._scope))
@@ -221,12 +257,16 @@ def _label(key: object) -> str:
     return ",".join(map(_label, key)) if isinstance(key, tuple) else str(key)
 
 
-def _bound_at(bound: object, name: str, key: object) -> object:
-    if not isinstance(bound, Mapping):
-        return bound
-    if key not in bound:
-        raise InputError(f"variable {_indexed(name, key)}: the bounds have no key {key!r}")
-    return bound[key]
+def _bounds(bound: Any, name: str, keys: list[object]) -> list[object]:
+    """One bound for each key."""
+    if hasattr(bound, "keys"):
+        if missing := [key for key in keys if key not in bound]:
+            raise InputError(f"variables {name}: the bounds have no key {missing[0]!r}")
+        return [bound[key] for key in keys]
+    entries = read_vector(bound, f"a bound of {name}")
+    if len(entries) not in (1, len(keys)):
+        raise InputError(f"variables {name}: {len(entries)} bounds for {len(keys)} variables")
+    return entries * len(keys) if len(entries) == 1 else entries
 
 
 def _require_new(kind: str, name: object, taken: Mapping[str, object]) -> None:

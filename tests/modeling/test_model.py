@@ -109,6 +109,14 @@ def test_families():
     assert solve(model).objective == 2
 
 
+def test_a_family_iterates_over_its_variables_and_not_its_indices():
+    x = Model().variables("x", 2, upper=[3, 4])
+    assert repr(sum(x)) == "x(0) + x(1)"
+    assert repr(np.array([2, 3]) @ x) == "2*x(0) + 3*x(1)"
+    assert [(index, v.upper) for index, v in x.items()] == [(0, 3), (1, 4)]
+    assert (1 in x, 2 in x, len(x), list(x.keys())) == (True, False, 2, [0, 1])
+
+
 def test_numpy_arrays_of_variables(xy):
     model, x, y = xy
     model.add_all(row <= 1 for row in np.array([[1, 2], [0.1, 0]]) @ np.array([x, y]))
@@ -164,6 +172,7 @@ def test_sum_appends_to_one_list_and_so_takes_linear_time():
         (lambda m, x, y: m.variable(""), "nonempty"),
         (lambda m, x, y: m.variables("z", [1, "1"]), r"named z\(1\)"),
         (lambda m, x, y: m.variables("z", 2, upper={0: 1}), "no key 1"),
+        (lambda m, x, y: m.variables("z", 3, upper=[1, 2]), "2 bounds for 3"),
     ],
 )
 def test_a_refusal_names_its_cause_and_changes_nothing(xy, build, cause):
