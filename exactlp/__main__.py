@@ -1,6 +1,24 @@
-"""`python -m exactlp` is the `exactlp` command."""
+"""The `exactlp` command, which is also `python -m exactlp`."""
 
-from .cli import main
+import gc
+import io
+import sys
+
+from .startup import prepare_process
+
+
+def main() -> None:
+    """Run the command line and exit with its status."""
+    prepare_process()
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    from .cli import run
+
+    status = run()
+    gc.freeze()  # spare the interpreter its last collection
+    sys.exit(status)
+
 
 if __name__ == "__main__":
     main()

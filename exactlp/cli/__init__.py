@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import os
 import sys
 import warnings
@@ -77,11 +76,3 @@ def run(arguments: Sequence[str] | None = None) -> int:
 def _fail(message: str, status: Exit) -> int:
     click.echo(message, err=True)
     return status
-
-
-def main() -> None:
-    """The entry point of the installed script."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    sys.exit(run())
