@@ -169,8 +169,10 @@ class Scanner:
                     f"is {word} a section or a label? Drop the colon or indent"
                 )
             return True
-        if previous in (*SIGNS, "*") or previous in RELATIONS or following in RELATIONS:
+        if following in RELATIONS:
             return True
+        if previous in (*SIGNS, "*") or previous in RELATIONS:
+            return following != END or word in self._variables or (indented and kind != "end")
         if following in (*SIGNS, "*"):
             if kind == "bounds" and following != "*" and not indented:
                 raise self._source.error(f"is {word} a section or a variable? Break or indent")
@@ -179,6 +181,8 @@ class Scanner:
             return True
         if section.kind in _SENSES and not may_open_rows:
             return indented and (previous == END or previous[-1] == ":")
+        if section.kind == "rows" and indented and _row_is_open(section):
+            return True
         if section.kind in ("general", "binary") and word in self._variables:
             role = (
                 "a variable, as it is indented" if indented else "a keyword, as it is not indented"
@@ -187,3 +191,9 @@ class Scanner:
                 self._source.warn("{} is read as {}", word, role)
             return indented
         return False
+
+
+def _row_is_open(section: Section) -> bool:
+    """Whether the last line of rows has no relation, and is not the right side of one either."""
+    last_line = section.tokens[max(section.starts[-1] - 1, 0) :] if section.starts else ["="]
+    return RELATIONS.keys().isdisjoint(last_line)

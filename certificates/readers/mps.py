@@ -15,7 +15,13 @@ from ..errors import InputError
 from ..problem import Problem
 from ..rationals import abridge
 from ..text import split_lines
-from .mps_layout import NotFixed, fixed_fields, may_hide_a_spaced_name, name_is_blank
+from .mps_layout import (
+    NotFixed,
+    fixed_fields,
+    may_hide_a_spaced_name,
+    name_is_blank,
+    without_card_number,
+)
 from .mps_model import BOUNDS_WITH_VALUE, BOUNDS_WITHOUT_VALUE, MpsModel
 from .source import Source
 
@@ -94,7 +100,7 @@ class _Reader:
                 self.source.line = start
                 raise self.source.unsupported(_UNSUPPORTED[section])
         elif section == "NAME":
-            self.model.name = self.text.strip()[len(section) :].strip()
+            self.model.name = without_card_number(self.text).strip()[len(section) :].strip()
             for _ in self._records():
                 raise self.source.error("expected an MPS section, such as ROWS")
         elif section == "OBJNAME":
@@ -110,7 +116,8 @@ class _Reader:
 
     def _records(self) -> Iterator[list[str]]:
         """The fields of each line of data, up to the next section."""
-        for self.source.line, self.text in self.lines:
+        for number, text in self.lines:
+            self.source.line, self.text = number, text
             fields = self._fields()
             if fields and self._starts_section(fields):
                 return
@@ -260,9 +267,10 @@ class _Reader:
     def _read_past_the_end(self) -> None:
         """Some writers put a quadratic objective after the first ENDATA."""
         first = None
-        for self.source.line, text in self.lines:
+        for number, text in self.lines:
+            self.source.line = number
             if text.strip() and text[0] != "*":
-                first, word = first or self.source.line, text.split()[0].upper()
+                first, word = first or number, text.split()[0].upper()
                 if word in _UNSUPPORTED:
                     raise self.source.unsupported(_UNSUPPORTED[word])
                 if word in _DATA_SECTIONS:

@@ -23,10 +23,9 @@ def fixed_fields(names: Container[str], line: str) -> list[str]:
 
     A `$` starts a comment where a name could stand, unless it starts one of the known `names`.
     """
+    line = without_card_number(line)
     if not line[:1].isspace() or len(line.split()) == 1:
-        return line[: _CARD_NUMBER.start].split()
-    if line[61 : _CARD_NUMBER.start].isspace() and not line[_CARD_NUMBER.stop :].strip():
-        line = line[:61]
+        return line.split()
     for start in _COMMENT_STARTS:
         if line[start - 1 : start + 1] == " $" and line[start : start + 8].strip() not in names:
             line = line[:start]
@@ -39,6 +38,13 @@ def fixed_fields(names: Container[str], line: str) -> list[str]:
     if gaps.strip() or "\t" in line.rstrip():
         raise NotFixed
     return [field for field in map(str.strip, fields) if field]
+
+
+def without_card_number(line: str) -> str:
+    """A line without the sequence number that a punched card has in its last columns."""
+    if line[61 : _CARD_NUMBER.start].isspace() and len(line[61:].split()) == 1:
+        return line if line[_CARD_NUMBER.stop :].strip() else line[:61]
+    return line
 
 
 def name_is_blank(line: str) -> bool:

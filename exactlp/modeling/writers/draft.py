@@ -55,10 +55,14 @@ class Draft:
                 )
         return text
 
-    def side(self, value: Rational, name: str) -> str:
-        """A finite bound, side or range."""
+    def require_finite(self, value: Rational, name: str) -> None:
+        """Refuse a side that a file would make infinite."""
         if abs(value) >= INFINITE_FROM:
             raise self.refusal(f"a finite side or range of size 1e30 or more, as {name} has")
+
+    def side(self, value: Rational, name: str) -> str:
+        """A finite bound, side or range."""
+        self.require_finite(value, name)
         if abs(value) >= INFINITE_ELSEWHERE_FROM:
             self.remark(
                 "{} has a side of 1e20 or more, which other programs take as infinite", name

@@ -1,0 +1,201 @@
+"""What the MPS, LP and JSON readers make of awkward files."""
+
+import json
+import warnings
+from contextlib import suppress
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from certificates import InputError, InputWarning, parse, read
+from certificates.listing import list_problem
+from tests.support import EXAMPLES
+
+pytestmark = pytest.mark.filterwarnings("ignore::certificates.InputWarning")
+
+
+def shown(text, format):
+    return [line.strip() for line in list_problem(parse(text, format))]
+
+
+def mps(columns=" x obj 1 r 2", rest="", rows=" L r"):
+    return f"NAME\nROWS\n N obj\n{rows}\nCOLUMNS\n{columns}\n{rest}\nENDATA\n"
+
+
+def lp(body):
+    return f"Maximize\n obj: x\nSubject To\n{body}\nEnd\n"
+
+
+def problem_json(**changes):
+    document = {"format": "exactlp-problem", "version": 1, "sense": "minimize"}
+    return json.dumps(document | {"columns": [{"name": "x"}]} | changes)
+
+
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [
+        (mps(" 1 obj 1 2 3", "RHS\n 2 4", " L 2"), '"2": 3 "1" <= 4'),
+        (
+            mps(" RHS r 2\nBOUNDS r 3\nNAME r 4", "RHS\nRHS r 5"),
+            "r: 2 RHS + 3 BOUNDS + 4 NAME <= 5",
+        ),
+        (mps(" x r 2 $ why\n*x obj 1\n * remark\n y r 1 $ a"), "r: 2 x + y <= 0"),
+        (mps(" x $r 2", rows=" L $r"), "$r: 2 x <= 0"),
+        (mps(" x MARKER 2", rows=" L MARKER"), "MARKER: 2 x <= 0"),
+        (mps(" x obj 1\n              r 3"), "r: 3 x <= 0"),
+        (mps(rest="BOUNDS\n UP x 4\n MI x"), "x <= 4"),
+        (mps(rest="BOUNDS\n BV x 1"), "0 <= x <= 1, integer"),
+        (mps(rest="BOUNDS\n UP B x -1\n LO B x -3"), "-3 <= x <= -1"),
+        (mps(rest="RANGES\n R r -1e30", rows=" E r"), "r: 2 x <= 0"),
+        (mps(" x obj 1 r 2", "OBJNAME r", " N r"), "obj: x free"),
+        (mps(" x r 1e30"), f"r: {10**30} x <= 0"),
+        (mps(rest="QUADOBJ").lower(), "r: 2 x <= 0"),
+    ],
+)
+def test_mps(text, line):
+    assert line in shown(text, "mps")
+
+
+def test_a_file_that_is_both_fixed_and_free_is_fixed_with_a_warning():
+    text = "ROWS\n N  obj\n L  r\nCOLUMNS\n    x r 2     obj       1\nENDATA\n"
+    with pytest.warns(InputWarning, match="as free MPS it would differ"):
+        assert [column.name for column in parse(text, "mps").columns] == ["x r 2"]
+
+
+def test_numbered_cards():
+    cards = ["NAME          T", "ROWS", " N  obj", "COLUMNS", "    x         obj       1", "ENDATA"]
+    text = "\n".join(f"{card:72}T{n:07}" for n, card in enumerate(cards))
+    assert parse(text, "mps") == parse("\n".join(cards), "mps")
+
+
+@pytest.mark.parametrize(
+    ("body", "line"),
+    [
+        (" x <= 10\n - y + x >= 2", "r2: x - y >= 2"),
+        (" a: x <= 1 b: x >= 2 y", "b: x - 2 y >= 0"),
+        (" x\n + y\n <=\n 3\n z >= 1", "r1: x + y <= 3"),
+        (" 2 <= x +\n y <= 3", "r1: 2 <= x + y <= 3"),
+        (" 5 >= x + 1 >= 2", "r1: 1 <= x <= 4"),
+        (" 2 <= x", "r1: x >= 2"),
+        (" 1 / 3 x − 2*y ≤ 1", "r1: 1/3 x - 2 y <= 1"),
+        (" x >= -inf", "r1: x free"),
+        (" x <= 1\n r1: x <= 2", "r1_: x <= 1"),
+        (" end: x <= 1\n st + x <= 2", "r2: x + st <= 2"),
+        (" x +\nend <= 1", "r1: x + end <= 1"),
+        (" c: x + 2\n bin\n + y <= 1", "c: x + 2 bin + y <= 1"),
+        (" x + bin <= 1\nBounds\n bin free\nGenerals\n bin\n x", "bin free, integer"),
+        (" x + bin <= 1\nGenerals\n bin\nbin\n x", "0 <= x <= 1, integer"),
+        (" x[1,-2] + x(1,2) <= 1", 'r1: "x[1,-2]" + x(1,2) <= 1'),
+        ("Bounds\n 4 >= x >= -infinity", "x <= 4"),
+        ("Bounds\n x = 1\nBinary\n x", "x = 1, integer"),
+    ],
+)
+def test_lp(body, line):
+    assert line in shown(lp(body), "lp")
+
+
+@pytest.mark.parametrize(
+    ("format", "text", "cause"),
+    [
+        ("mps", mps(" x r 1 r 2"), "given twice"),
+        ("mps", mps(" x r nan"), "not a number"),
+        ("mps", mps(" x r 1,5"), "with a point"),
+        ("mps", mps(" x r 1e999999999"), "limit"),
+        ("mps", mps(" x obj 1\n r 2"), "expected a column"),
+        ("mps", mps(" x obj 1 r 2 r"), "expected a name"),
+        ("mps", mps(rest="RHS\n B r -1e30"), "is -infinity"),
+        ("mps", mps(rest="BOUNDS\n UP B y 1"), "unknown column y"),
+        ("mps", mps(rest="BOUNDS\n SC B x 1"), "semi-continuous"),
+        ("mps", mps(rest="EXTRAS\n x r 1"), "unknown section"),
+        ("mps", mps() + "BOUNDS\n UP B x 1\n", "after ENDATA"),
+        ("mps", lp(" x <= 1"), "expected an MPS section"),
+        ("lp", mps(), "must start with"),
+        ("lp", lp(" x <= 1,5"), "with a point"),
+        ("lp", lp(" x <= nan"), "expected a number"),
+        ("lp", lp(" x + y"), "expected <="),
+        ("lp", lp(" x <="), "expected a number"),
+        ("lp", lp(" x y <= 1"), "expected <="),
+        ("lp", lp(" 1 <= x >= 0"), "two relations"),
+        ("lp", lp(" x * y <= 1"), "quadratic"),
+        ("lp", lp(" c: S1:: x:1"), "SOS"),
+        ("lp", lp(" x <= 1;"), "lp_solve"),
+        ("lp", lp(" x <= 1\nst\n -x <= 1"), "one objective"),
+        ("lp", lp("Bounds\n 2 x <= 1"), "expected <="),
+        ("lp", " \n", "empty"),
+        ("json", problem_json(row=[]), "key row"),
+        ("json", problem_json(version=2), "version"),
+        ("json", problem_json(columns=[{"name": "x", "uper": 1}]), "column 1: key uper"),
+        ("json", problem_json(columns=[{"name": "x"}] * 2), "x is taken"),
+        ("json", problem_json(columns=[{"name": "x", "lower": "inf"}]), "not a number"),
+        ("json", problem_json(rows=[{"terms": {"y": 1}}]), "unknown column y"),
+        ("json", problem_json(constant=float("nan")), "NaN"),
+        ("json", problem_json(constant=True), "number"),
+        ("json", '{"a": 1,\n"\\u0061": 2}', "m:2: the key 'a' is repeated"),
+        ("json", "[" * 9999, "nested"),
+    ],
+    ids=lambda value: value[-30:],
+)
+def test_refusals(format, text, cause):
+    with pytest.raises(InputError, match=cause) as error:
+        parse(text, format, file="m")
+    assert error.value.file == "m"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (lp(" 2(x + y) <= 1"), "name of a variable"),
+        (lp(" x/2 <= 1"), "name of a variable"),
+        (lp(" 2 <= x\n + y <= 3"), "next line is a new row"),
+        (lp("Generals\n y"), "nowhere else"),
+        ("min\n x\nst\n x >= 1", "cut off"),
+    ],
+)
+def test_doubtful_lp_warns(text, cause):
+    with pytest.warns(InputWarning, match=cause):
+        parse(text, "lp")
+
+
+def test_a_flood_of_warnings_is_summarised():
+    with pytest.warns(InputWarning) as caught:
+        parse(lp(" x + x <= 1\n" * 50), "lp")
+    assert len(caught) == 3
+    assert "47 more" in str(caught[-1].message)
+
+
+def test_json_keeps_numbers_and_names_exact():
+    text = problem_json(columns=[{"name": "a b", "cost": 0.1, "upper": 7, "lower": None}])
+    text = text.replace("7", "1" + "0" * 5000).replace(" ", "\u00a0")
+    assert parse(text, "json").columns == (("a\u00a0b", Fraction(1, 10), None, 10**5000, False),)
+
+
+def test_the_ending_picks_the_reader_and_only_without_one_the_content(tmp_path):
+    for name in ("MODEL.LP", "model.txt", "model.mps"):
+        (tmp_path / name).write_text(lp(" x <= 1"))
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        problem = read(tmp_path / "MODEL.LP")
+        assert read(tmp_path / "model.mps", format="lp") == problem
+    with pytest.warns(InputWarning, match="read as LP"):
+        assert read(tmp_path / "model.txt") == problem
+    with pytest.raises(InputError):
+        read(tmp_path / "model.mps")
+
+
+def test_the_stored_samples_are_one_problem():
+    problems = [read(EXAMPLES / f"production.{format}") for format in ("lp", "mps", "json")]
+    assert problems[0] == problems[1] == problems[2]
+
+
+LP_WORDS = "x y 2 1/3 1e30 inf + - * <= >= = : c: [ st bounds free gen bin end \n \n \n"
+MPS_WORDS = "x r obj 2 1e30 $ * 'MARKER' 'INTORG' RHS RANGES BOUNDS UP FR OBJSENSE NAME \n \n \n"
+
+
+@settings(max_examples=400)
+@given(*(st.lists(st.sampled_from(words.split(" "))) for words in (LP_WORDS, MPS_WORDS)))
+def test_nonsense_raises_nothing_but_input_errors(lp_words, mps_words):
+    for format, text in (("lp", lp(" ".join(lp_words))), ("mps", mps(rest=" ".join(mps_words)))):
+        with suppress(InputError):
+            assert parse(text, format).columns[0].name == "x"
