@@ -234,4 +234,4 @@ def _evident_encoding(head: bytes) -> str | None:
 def _decode_windows(block: bytes | bytearray) -> str:
     """Windows-1252. Its five unassigned bytes are read as Windows reads them, as in Latin-1."""
     table = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
-    return codecs.charmap_decode(block, "strict", table)[0]  # type: ignore[arg-type]
+    return codecs.charmap_decode(block, "strict", table)[0]

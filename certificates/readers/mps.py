@@ -6,7 +6,6 @@ succeed and differ, its neat columns are no accident: the fixed reading is taken
 
 from __future__ import annotations
 
-from collections import ChainMap
 from collections.abc import Callable, Container, Iterator
 from contextlib import suppress
 from functools import partial
@@ -66,10 +65,10 @@ class _Reader:
 
     def __init__(self, source: Source, *, fixed: bool) -> None:
         self.source = source
-        self.model = model = MpsModel(source)
+        self.model = MpsModel(source)
         self.split: Callable[[str], list[str]] = str.split
         if fixed:
-            self.split = partial(fixed_fields, ChainMap[str, object](model.terms, model.index))  # type: ignore[arg-type]
+            self.split = partial(fixed_fields, self.model.has_name)
         self.lines = enumerate(split_lines(source.text), start=1)
         self.text = ""  # of the current line
         self.section = ""
@@ -155,7 +154,7 @@ class _Reader:
     def _read_setting(self, store: Callable[[str], None]) -> None:
         """A section with one value, on the section's own line or the next."""
         section = self.section
-        fields = _before_comment(self.heading, 0) or next(self._records(), None)
+        fields = _before_comment(self.heading, 0) or next(self._records(), [])
         if fields:
             store(" ".join(_before_comment(fields, 1)))
         if not fields or next(self._records(), None):

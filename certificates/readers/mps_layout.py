@@ -5,7 +5,7 @@ The two layouts agree on every line, unless a name holds a space or a card carri
 
 from __future__ import annotations
 
-from collections.abc import Container
+from collections.abc import Callable
 
 from ..text import split_lines
 
@@ -18,16 +18,16 @@ class NotFixed(Exception):
     """A line has text between the fields of the fixed layout."""
 
 
-def fixed_fields(names: Container[str], line: str) -> list[str]:
+def fixed_fields(is_known: Callable[[str], bool], line: str) -> list[str]:
     """The fields of a line that are not blank. Only a line's last number may overrun its field.
 
-    A `$` starts a comment where a name could stand, unless it starts one of the known `names`.
+    A `$` starts a comment where a name could stand, unless it starts a name that `is_known`.
     """
     line = without_card_number(line)
     if not line[:1].isspace() or len(line.split()) == 1:
         return line.split()
     for start in _COMMENT_STARTS:
-        if line[start - 1 : start + 1] == " $" and line[start : start + 8].strip() not in names:
+        if line[start - 1 : start + 1] == " $" and not is_known(line[start : start + 8].strip()):
             line = line[:start]
     fields, gaps = [line[1:3], line[4:12], line[14:22]], line[3:4] + line[12:14] + line[22:24]
     if len(line[24:].split()) <= 1:
@@ -54,8 +54,5 @@ def name_is_blank(line: str) -> bool:
 
 def may_hide_a_spaced_name(text: str) -> bool:
     """Whether some line has a space inside its first name, if it is taken as fixed."""
-    starts = {line[3:15] for line in split_lines(text)}
-    return any(
-        " " in start[1:9].strip() and start[0] + start[9:11] == "   " and start[11:].strip()
-        for start in starts
-    )
+    names = {line[4:12] for line in split_lines(text) if line[:1] == " "}
+    return any(" " in name.strip() for name in names)

@@ -41,6 +41,10 @@ class MpsModel:
         self._maximize: bool | None = None
         self._maximize_comment: int | None = None
 
+    def has_name(self, name: str) -> bool:
+        """Whether a row or a column has this name."""
+        return name in self.terms or name in self.index
+
     def set_sense(self, word: str) -> None:
         """The value of OBJSENSE."""
         if word.upper() not in _MAXIMIZES:
@@ -73,7 +77,7 @@ class MpsModel:
             if integer:
                 self._marked.add(j)
         elif integer != (j in self._marked):
-            raise self._source.error(f"{abridge(name)} is both inside and outside integer markers")
+            self._source.warn("{} is both inside and outside markers; its first line counts", name)
         else:
             self._source.warn("the entries of column {} are apart; they are joined", name)
         return j

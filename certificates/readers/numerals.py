@@ -12,6 +12,8 @@ INFINITE_ELSEWHERE_FROM = Rational(10**20)
 INFINITY_WORDS = ("inf", "infinity")
 NOT_FINITE_WORDS = (*INFINITY_WORDS, "nan")
 
+_SHORT = 100  # digits of a plain decimal that is read without the full grammar
+
 
 class Infinity(Enum):
     """An infinite side, before we know whether it is a lower or an upper one."""
@@ -30,6 +32,11 @@ class Numerals(dict[str, Rational]):
         self._source = source
 
     def __missing__(self, text: str) -> Rational:
+        whole, _, decimals = text.partition(".")
+        digits = whole.removeprefix("-") + decimals
+        if digits.isdigit() and digits.isascii() and len(digits) <= _SHORT:
+            value = self[text] = Rational(int(whole + decimals), 10 ** len(decimals))
+            return value
         try:
             value = parse_number(text)
         except ValueError as error:

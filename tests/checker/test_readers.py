@@ -100,6 +100,8 @@ def test_lp(body, line):
     ("format", "text", "cause"),
     [
         ("mps", mps(" x r 1 r 2"), "given twice"),
+        ("mps", mps(" x r .-5"), "not a number"),
+        ("mps", mps(" x r ²"), "not a number"),
         ("mps", mps(" x r nan"), "not a number"),
         ("mps", mps(" x r 1,5"), "with a point"),
         ("mps", mps(" x r 1e999999999"), "limit"),
