@@ -112,7 +112,7 @@ class Model:
         A number n stands for `range(n)`. A bound is one number, a mapping by index, or a list.
         """
         axes = [_axis(axis) for axis in (indices, *more_indices)]
-        keys = list(product(*axes)) if more_indices else axes[0]
+        keys: list[object] = list(product(*axes)) if more_indices else axes[0]
         facts = zip(keys, _bounds(lower, name, keys), _bounds(upper, name, keys), strict=True)
         members = {}
         with self._all_or_nothing():
