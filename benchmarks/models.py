@@ -76,7 +76,8 @@ class ModelFile:
                 rows=tuple(r._replace(name=f"r{i}") for i, r in enumerate(problem.rows)),
                 name="model",
             )
-            write(problem, target)
+            with warnings.catch_warnings(action="ignore", category=InputWarning):
+                write(problem, target)
         else:
             packer, data = _PACKERS.get(self.path.suffix), self.path.read_bytes()
             write_file(target, import_module(packer).decompress(data) if packer else data)

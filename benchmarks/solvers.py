@@ -43,7 +43,8 @@ def _exactlp_answer(process: Process, _solution: Path, _problem: Problem) -> Ans
 
 def _soplex(model: Path, solution: Path) -> Command:
     exact = ["--readmode=1", "--solvemode=2", "--int:syncmode=1", "--int:checkmode=2", "-f0", "-o0"]
-    return ["soplex", *exact, f"-X={solution}", f"-Y={solution}.dual", model]
+    digits = "--int:multiprecision_limit=2000"  # With the default it gives up on Hilbert matrices.
+    return ["soplex", *exact, digits, f"-X={solution}", f"-Y={solution}.dual", model]
 
 
 def _soplex_answer(process: Process, solution: Path, problem: Problem) -> Answer | None:
