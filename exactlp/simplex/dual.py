@@ -33,7 +33,7 @@ def dual_simplex(state: State) -> Generator[Pivot, None, Contradiction | None]:
         if not blocking:
             farkas = {i: y if violation > 0 else -y for i, y in row.multipliers.items()}
             return Contradiction(Scaled(farkas), state.basis())
-        free = [j for j in blocking if state.side(j) == 0]
+        free = [j for j in blocking if state.sides[j] == 0]
         entering = min(free) if free else perturbation.least(blocking)
         degenerate = entering not in state.costs.entries
 
@@ -61,17 +61,17 @@ def ratio_test(
     after another. A variable with two bounds may be passed, and flipped to its other bound, as
     long as some of the violation is left after that.
     """
-    fixed, side, sign = state.form.fixed, state.side, 1 if violation > 0 else -1
+    fixed, sides, sign = state.form.fixed, state.sides, 1 if violation > 0 else -1
     rates = {
         j: sign * entry
         for j, entry in row.entries.items()
-        if j not in fixed and j != leaving and side(j) != (-sign if entry > 0 else sign)
+        if sides[j] != (-sign if entry > 0 else sign) and j not in fixed and j != leaving
     }
     left = abs(violation) * row.denominator
     flips: list[int] = []
     for group in _breakpoints(state.costs.entries, rates):
         for j, rate in group.items():
-            span = state.span(j)
+            span = state.form.spans[j]
             if span is None or (left := left - abs(rate) * span) <= 0:
                 return flips, group
         flips.extend(group)
@@ -102,7 +102,7 @@ def _breakpoints(costs: Mapping[int, Integer], rates: Rates) -> Iterator[Rates]:
 
 def _inward(state: State, k: int) -> int:
     """The cost of a nonbasic variable is moved so as to hold it on its side."""
-    return 0 if k in state.basic or k in state.form.fixed else state.side(k)
+    return 0 if k in state.basic or k in state.form.fixed else state.sides[k]
 
 
 def _influence(state: State, k: int) -> Mapping[int, Integer]:

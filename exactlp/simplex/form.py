@@ -12,10 +12,11 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 from typing import Literal, NamedTuple
 
 from certificates.problem import Column, Problem, Row
-from certificates.rationals import ONE, ZERO, Integer, Rational
+from certificates.rationals import ONE, ZERO, Integer, Rational, lcm
 
 from ..basis import Basis, Place
 from ..linalg.vectors import Sparse, magnitude, over_one_denominator
@@ -42,7 +43,6 @@ class Matrix:
 
     def __init__(self, rows: Sequence[Row], width: int) -> None:
         self.rows, self.width, self.height = rows, width, len(rows)
-        self._integer_rows: dict[int, tuple[dict[int, Integer], Integer]] = {}
 
     @cached_property
     def nonzeros(self) -> int:
@@ -78,25 +78,25 @@ class Matrix:
 
     def combine(self, multipliers: Mapping[int, Rational]) -> tuple[dict[int, Integer], Integer]:
         """yᵀ·[A  −I], as nonzero integers over one positive denominator."""
-        rows = {i: self._integer_row(i) for i in multipliers}
+        rows = self._integer_rows
         weights, denominator = over_one_denominator(
-            {i: y / rows[i][1] for i, y in multipliers.items()}
+            {i: y if rows[i][1] == 1 else y / rows[i][1] for i, y in multipliers.items()}
         )
-        total: dict[int, Integer] = {}
+        total = [0] * (self.width + self.height)
         for i, weight in weights.items():
-            for j, value in rows[i][0].items():
-                if j in total:
-                    total[j] += weight * value
-                else:
-                    total[j] = weight * value
-        return {j: value for j, value in total.items() if value}, denominator
+            for j, value in rows[i][0]:
+                total[j] += weight * value
+        return dict(compress(enumerate(total), total)), denominator
 
-    def _integer_row(self, i: int) -> tuple[dict[int, Integer], Integer]:
-        if i not in self._integer_rows:
-            entries = dict(self.rows[i].terms)
-            entries[self.width + i] = MINUS_ONE
-            self._integer_rows[i] = over_one_denominator(entries)
-        return self._integer_rows[i]
+    @cached_property
+    def _integer_rows(self) -> list[tuple[list[tuple[int, Integer]], Integer]]:
+        """Each row's terms as integers, and the denominator that they share."""
+        rows = []
+        for logical, row in enumerate(self.rows, start=self.width):
+            scale = lcm(Integer(1), *[value.denominator for value in row.values])
+            terms = [(j, (value * scale).numerator) for j, value in row.terms]
+            rows.append(([*terms, (logical, -scale)], scale))
+        return rows
 
 
 def _middle(logs: list[int]) -> int:
@@ -146,6 +146,12 @@ class Form:
         """The variables whose bounds are equal."""
         bounds = enumerate(zip(self.lower, self.upper, strict=True))
         return frozenset(j for j, (low, up) in bounds if low is not None and low == up)
+
+    @cached_property
+    def spans(self) -> list[Rational | None]:
+        """The distance between each variable's bounds, if it has both."""
+        bounds = zip(self.lower, self.upper, strict=True)
+        return [None if low is None or up is None else up - low for low, up in bounds]
 
     def crossed(self) -> Variable | None:
         """The first variable whose lower bound exceeds its upper bound."""

@@ -24,7 +24,8 @@ from .state import State
 
 def two_phases(state: State) -> Generator[Pivot, None, Optimum | Contradiction | Ray]:
     """Yield each pivot, and return the outcome."""
-    if state.violations(state.basic):
+    improving, spans = state.improving(state.costs.entries), state.form.spans
+    if state.violations(state.basic) or all(spans[j] for j in improving):
         make_dual_feasible(state)
         if contradiction := (yield from dual_simplex(state)):
             return contradiction
@@ -35,12 +36,11 @@ def two_phases(state: State) -> Generator[Pivot, None, Optimum | Contradiction |
 
 def make_dual_feasible(state: State) -> None:
     """Flip each improving variable that has two bounds, and reverse the cost of the others."""
-    costs = state.costs
-    improving = [j for j in costs.entries if state.improves(j)]
-    state.flip(j for j in improving if state.span(j) is not None)
-    for j in filter(state.improves, improving):
+    costs, spans = state.costs, state.form.spans
+    state.flip(j for j in state.improving(costs.entries) if spans[j])
+    for j in state.improving(costs.entries):
         costs.true = False
-        if state.side(j) == 0:
+        if state.sides[j] == 0:
             del costs.entries[j]
         else:
             costs.entries[j] = -costs.entries[j]
@@ -79,7 +79,7 @@ def _halt(reason: str, state: State) -> Halt:
     """What the present basis proves."""
     if not state.violations(state.basic):
         return Halt(reason, state.basis(), point=state.point())
-    if state.costs.true and not any(map(state.improves, state.costs.entries)):
+    if state.costs.true and not state.improving(state.costs.entries):
         objective = sum(map(mul, state.form.cost, state.values), ZERO)
         return Halt(reason, state.basis(), bound=(state.duals(), objective))
     return Halt(reason, state.basis())

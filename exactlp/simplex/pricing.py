@@ -8,7 +8,7 @@ Pricing only chooses among valid pivots: the answer does not depend on its accur
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 
 from certificates.rationals import Integer
 
@@ -32,14 +32,10 @@ class PrimalPricing:
         self._lengths = [-unit for unit in self._units]
         self._outside = set(self._state.basic)  # lengths are measured in the other variables
 
-    def reconsider(self, variables: Iterable[int]) -> None:
+    def reconsider(self, variables: Collection[int]) -> None:
         """Look again at variables whose cost or side has changed."""
-        improves, candidates = self._state.improves, self._candidates
-        for j in variables:
-            if improves(j):
-                candidates.add(j)
-            else:
-                candidates.discard(j)
+        self._candidates.difference_update(variables)
+        self._candidates.update(self._state.improving(variables))
 
     def choose(self) -> int | None:
         """The variable with the steepest edge, if any improves the objective."""
@@ -74,9 +70,8 @@ class DualPricing:
         self._sizes: dict[int, int] = {}
         self.reconsider(state.basic)
 
-    def reconsider(self, variables: Iterable[int]) -> None:
+    def reconsider(self, variables: Collection[int]) -> None:
         """Look again at variables whose value has changed."""
-        variables = list(variables)
         for p in variables:
             self._sizes.pop(p, None)
         for p, violation in self._state.violations(variables).items():

@@ -58,7 +58,7 @@ def ratio_test(
     The entering variable is among them if it reaches its own other bound.
     """
     values, lower, upper = state.values, state.form.lower, state.form.upper
-    step = state.span(entering)
+    step = state.form.spans[entering]
     blocking = {} if step is None else {entering: ONE}
     for p, entry in column.items():
         fall = entry if direction > 0 else -entry

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from gmpy2 import gcd
 
-from certificates.rationals import ONE, Integer, Rational
+from certificates.rationals import ONE, ZERO, Integer, Rational
 
 from ..limits import NO_LIMIT, Limit
 from ..linalg.elimination import eliminate
@@ -63,6 +63,8 @@ class State:
         self.basic = set(start.basic)
         self._factor()
         self.values = form.resting_values(NumberedBasis(list(self.basic), start.at_upper))
+        #: Which way each variable can move while it is nonbasic: up (1), down (−1) or either (0).
+        self.sides = list(map(self._side, range(len(form))))
         self._follow({j: value for j, value in enumerate(self.values) if value})
         self.restore_costs()
 
@@ -112,6 +114,7 @@ class State:
         if step:
             values = self.values
             values[j] += step
+            self.sides[j] = self._side(j)
             for p, entry in column.items():
                 values[p] -= step * entry
 
@@ -119,8 +122,9 @@ class State:
         """Send nonbasic variables to their other bounds, and return the basic ones' fall."""
         steps = {}
         for j in variables:
-            steps[j] = (self.span(j) or 0) * (-ONE if self.at_upper(j) else ONE)
+            steps[j] = (self.form.spans[j] or ZERO) * self.sides[j]
             self.values[j] += steps[j]
+            self.sides[j] = -self.sides[j]
         return self._follow(steps)
 
     def _follow(self, steps: Sparse) -> Sparse:
@@ -139,28 +143,24 @@ class State:
         self._lu.replace(leaving, entering, spike)
         self.basic.remove(leaving)
         self.basic.add(entering)
+        self.sides[leaving] = self._side(leaving)
 
     def at_upper(self, j: int) -> bool:
         """Whether variable j sits on its upper bound."""
         upper = self.form.upper[j]
         return upper is not None and self.values[j] == upper
 
-    def side(self, j: int) -> int:
-        """Which way a nonbasic variable can move: up (1), down (−1), or either (0)."""
+    def _side(self, j: int) -> int:
         return -1 if self.at_upper(j) else 0 if self.form.lower[j] is None else 1
 
-    def span(self, j: int) -> Rational | None:
-        """The distance between a variable's bounds, if it has both."""
-        lower, upper = self.form.lower[j], self.form.upper[j]
-        return None if lower is None or upper is None else upper - lower
-
-    def improves(self, j: int) -> bool:
-        """Whether moving the nonbasic variable j off its bound would lower the objective."""
-        cost = self.costs.entries.get(j)
-        if cost is None:
-            return False
-        bound = self.form.lower[j] if cost > 0 else self.form.upper[j]
-        return bound is None or self.values[j] != bound
+    def improving(self, variables: Iterable[int]) -> list[int]:
+        """Those of the variables that would lower the objective by leaving their bounds."""
+        costs, sides, fixed = self.costs.entries, self.sides, self.form.fixed
+        return [
+            j
+            for j in variables
+            if j in costs and sides[j] != (1 if costs[j] > 0 else -1) and j not in fixed
+        ]
 
     def violations(self, variables: Iterable[int]) -> Sparse:
         """How far each of these is above its upper bound (positive) or below its lower one."""

@@ -67,7 +67,7 @@ def primal_objective(state, moves):
 
 def dual_moves(state):
     movable = sorted(set(range(len(state.form))) - state.basic - state.form.fixed)
-    return [(k, state.side(k)) for k in movable if state.side(k)]
+    return [(k, state.sides[k]) for k in movable if state.sides[k]]
 
 
 def dual_objective(state, moves, cost):
