@@ -230,7 +230,7 @@ class _Reader:
         if self.tokens[self.at] in RELATIONS:
             second, last = self._relation(), self._right_side()
             if second != relation or relation == "=" or left.terms or last.terms:
-                raise self._not_two_sided()
+                raise self.source.error("two relations in a row must read: number <= sum <= number")
             self.source.warn("a row with two sides is read as one row; other readers may not")
             body, limits = right, [(_MIRRORED[relation], left), (relation, last)]
         else:
@@ -245,11 +245,6 @@ class _Reader:
         at_line_start = self.at == self.section.end_of_line(self.at - 1)
         if not (at_line_start or self.tokens[self.at][-1] == ":"):
             raise self._expected("the end of the row")
-
-    def _not_two_sided(self) -> InputError:
-        if self.tokens[self.at] in _FEATURES:
-            return self._expected("the end of the row")
-        return self.source.error("two relations in a row must read: number <= sum <= number")
 
     def _warn_of_right_terms(self, left: _Sum) -> None:
         if self.tokens[self.at] in SIGNS:

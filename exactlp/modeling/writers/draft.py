@@ -126,15 +126,10 @@ def _decimal(value: Rational) -> str | None:
         return None
     places, sign = max(twos, fives), "-" if value < 0 else ""
     digits = format_number(abs(value) * 10**places)
-    padded = digits.zfill(places + 1)
+    padded = digits.zfill(places + (len(sign) + places + 2 <= _FIELD_WIDTH))  # 0.5, if it fits
     plain = f"{sign}{padded[:-places]}.{padded[-places:]}" if places else sign + digits
     significant = digits.rstrip("0")
     exponent = len(digits) - len(significant) - places
     if len(plain) <= _FIELD_WIDTH or abs(exponent) > MAX_EXPONENT:
         return plain
-    return min(
-        plain,
-        plain.replace("0.", ".", padded[0] == "0"),
-        f"{sign}{significant}e{exponent}",
-        key=len,
-    )
+    return min(plain, f"{sign}{significant}e{exponent}", key=len)
