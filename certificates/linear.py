@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import fields, replace
+from dataclasses import fields
+from functools import partial
 from typing import Any
 
 from . import claims, lp_checks
@@ -14,31 +15,35 @@ from .verdict import Rejection, Verdict, show_number
 
 def verify(problem: Problem, certificate: claims.Certificate) -> Verdict:
     """Return a valid verdict, or raise `Rejection`."""
-    proved = Verdict(valid=True, claim=certificate.claim, relaxed=certificate.relaxed)
+    proved = partial(_proved, certificate)
     match certificate:
         case claims.OptimalCertificate(objective=value, strict=strict):
             lp_checks.check_optimal(problem, certificate)
             pair = ", with a strictly complementary pair" if strict else ""
             statement = f"the optimum is {show_number(value)}{pair}"
-            return replace(proved, objective=value, strict=strict, statement=statement)
+            return proved(objective=value, strict=strict, statement=statement)
         case claims.BoundCertificate(objective=value):
             lp_checks.check_bound(problem, certificate)
             beyond = "above" if problem.maximize else "below"
             statement = f"no feasible point has an objective {beyond} {show_number(value)}"
-            return replace(proved, objective=value, statement=statement)
+            return proved(objective=value, statement=statement)
         case claims.FarkasCertificate():
             lp_checks.check_farkas(problem, certificate)
-            return replace(proved, statement="the problem is infeasible")
+            return proved(statement="the problem is infeasible")
         case claims.CrossedCertificate():
             lp_checks.check_crossed(problem, certificate)
-            return replace(proved, statement="the problem is infeasible")
+            return proved(statement="the problem is infeasible")
         case claims.UnboundedCertificate():
             lp_checks.check_unbounded(problem, certificate)
-            return replace(proved, statement="the problem is unbounded")
+            return proved(statement="the problem is unbounded")
         case claims.FeasibleCertificate():
             lp_checks.check_feasible(problem, certificate)
-            return replace(proved, statement="the point is feasible")
+            return proved(statement="the point is feasible")
     raise Rejection(f"{type(certificate).__name__} is not a kind of certificate")
+
+
+def _proved(certificate: claims.Certificate, **facts: Any) -> Verdict:
+    return Verdict(valid=True, claim=certificate.claim, relaxed=certificate.relaxed, **facts)
 
 
 def read(source: Fields) -> claims.Certificate:

@@ -11,9 +11,12 @@ if TYPE_CHECKING:
 
     from .basis import Basis
     from .errors import InternalError
+    from .modeling.model import Model
+    from .modeling.writers import write
     from .reading import read
     from .results import Infeasible, Optimal, Result, Stopped, Unbounded
     from .saving import save
+    from .scipy_style import linprog
     from .simplex.outcomes import Pivot
     from .solving import solve
 
@@ -21,9 +24,12 @@ _HOMES = {
     "certificates.errors": ("InputError", "InputWarning"),
     ".basis": ("Basis",),
     ".errors": ("InternalError",),
+    ".modeling.model": ("Model",),
+    ".modeling.writers": ("write",),
     ".reading": ("read",),
     ".results": ("Infeasible", "Optimal", "Result", "Stopped", "Unbounded"),
     ".saving": ("save",),
+    ".scipy_style": ("linprog",),
     ".simplex.outcomes": ("Pivot",),
     ".solving": ("solve",),
 }
@@ -34,14 +40,17 @@ __all__ = [
     "InputError",
     "InputWarning",
     "InternalError",
+    "Model",
     "Optimal",
     "Pivot",
     "Result",
     "Stopped",
     "Unbounded",
+    "linprog",
     "read",
     "save",
     "solve",
+    "write",
 ]
 
 if not TYPE_CHECKING:

@@ -12,7 +12,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import compress
+from itertools import chain, compress
 from typing import Literal, NamedTuple
 
 from certificates.problem import Column, Problem, Row
@@ -22,6 +22,7 @@ from ..basis import Basis, Place
 from ..linalg.vectors import Sparse, magnitude, over_one_denominator
 
 MINUS_ONE = -ONE
+_NEAR_ONE = 128
 
 
 class Variable(NamedTuple):
@@ -61,6 +62,13 @@ class Matrix:
     @cached_property
     def units(self) -> list[int]:
         """For each variable, log₂ of a unit in which the entries of the matrix are near 1."""
+        sizes = list(map(abs, chain.from_iterable(row.values for row in self.rows)))
+        if not sizes or (max(sizes) <= _NEAR_ONE and min(sizes) * _NEAR_ONE >= 1):
+            return [0] * (self.width + self.height)
+        return self._geometric_units()
+
+    def _geometric_units(self) -> list[int]:
+        """Centre the sizes of the entries in each row, then in each column, and once again."""
         rows = [(row.indices, [magnitude(value) for value in row.values]) for row in self.rows]
         column_units, row_units = [0] * self.width, []
         for _ in range(2):

@@ -21,6 +21,8 @@ from .outcomes import Contradiction, Halt, Optimum, Outcome, Pivot, Ray
 from .primal import primal_simplex
 from .state import State
 
+OVER_BUDGET = "over budget"
+
 
 def two_phases(state: State) -> Generator[Pivot, None, Optimum | Contradiction | Ray]:
     """Yield each pivot, and return the outcome."""
@@ -52,10 +54,11 @@ def run_simplex(
     *,
     limit: Limit = NO_LIMIT,
     on_pivot: Callable[[Pivot], object] | None = None,
+    budget: int | None = None,
 ) -> Outcome:
     """Solve a form exactly. The start may be singular or of the wrong size.
 
-    At the limit, or when `on_pivot` raises `LimitReached`, the outcome is a `Halt`.
+    At the limit, or beyond the budget of work, the outcome is a `Halt`.
     """
     state = None
     try:
@@ -71,6 +74,8 @@ def run_simplex(
             if on_pivot is not None:
                 on_pivot(pivot)
             limit.check()
+            if budget is not None and state.work > budget:
+                return Halt(OVER_BUDGET)
     except LimitReached as reached:
         return Halt(str(reached), start) if state is None else _halt(str(reached), state)
 

@@ -60,6 +60,8 @@ class State:
 
     def __init__(self, form: Form, start: NumberedBasis, limit: Limit = NO_LIMIT) -> None:
         self.form, self._limit = form, limit
+        #: About how many short multiplications the pivots have taken. It stands in for a clock.
+        self.work = 0
         self.basic = set(start.basic)
         self._factor()
         self.values = form.resting_values(NumberedBasis(list(self.basic), start.at_upper))
@@ -143,6 +145,8 @@ class State:
         self._lu.replace(leaving, entering, spike)
         self.basic.remove(leaving)
         self.basic.add(entering)
+        length = row.denominator.bit_length()
+        self.work += 30 + (len(row.entries) + 4 * len(row.multipliers)) * (1 + length // 150)
         self.sides[leaving] = self._side(leaving)
 
     def at_upper(self, j: int) -> bool:

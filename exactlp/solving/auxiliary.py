@@ -20,7 +20,8 @@ class Elastic:
 
     def __init__(self, original: Form) -> None:
         width = self._width = original.matrix.width
-        rows, names = [], []
+        rows: list[Row] = []
+        names: list[str] = []
         #: For each added column, the logical of its row.
         self._logicals: list[int] = []
         for j, row in zip(original.logicals, original.matrix.rows, strict=True):

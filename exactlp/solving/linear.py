@@ -26,7 +26,7 @@ def solve_relaxation(
         )
         return Infeasible(problem=problem, certificate=checked(problem, certificate))
     pivots_before = solver.pivots
-    outcome = solver.solve(form, basis and form.number_basis(basis))
+    outcome = solver.solve(form, None if basis is None else form.number_basis(basis))
     if strict and isinstance(outcome, Optimum):
         try:
             outcome = strictly_complementary(form, outcome, solver)

@@ -22,7 +22,7 @@ from ..linalg.vectors import Lines
 from ..simplex.evaluation import BasicSolution, objective
 from ..simplex.form import Form, NumberedBasis
 from ..simplex.outcomes import Contradiction, Halt, Optimum, Outcome, Pivot, Ray
-from ..simplex.phases import run_simplex
+from ..simplex.phases import OVER_BUDGET, run_simplex
 from ..timing import stage
 from .auxiliary import Elastic, recession_cone
 
@@ -31,8 +31,9 @@ if TYPE_CHECKING:
 
 #: A model is small if its rows times its size is at most this.
 _SMALL = 120_000
+#: It gets this much exact work, which takes about as long as importing HiGHS would.
+_BUDGET = 35_000
 _REFINEMENT_ROUNDS = 12
-_TOO_MANY_PIVOTS = "too many pivots for a small model"
 
 
 @dataclass
@@ -52,10 +53,9 @@ class Solver:
             return self._simplex(form, start)
         matrix = form.matrix
         if not self.warm and matrix.height * (matrix.nonzeros + len(form)) <= _SMALL:
-            outcome = self._simplex(form, start, most_pivots=100 + 5 * len(form))
-            if not (isinstance(outcome, Halt) and outcome.reason == _TOO_MANY_PIVOTS):
+            outcome = self._simplex(form, start, _BUDGET)
+            if not (isinstance(outcome, Halt) and outcome.reason == OVER_BUDGET):
                 return outcome
-            start = None
         try:
             return self._guided(form, start, bounded=False)
         except LimitReached as reached:
@@ -71,9 +71,9 @@ class Solver:
 
     def _guided(self, form: Form, start: NumberedBasis | None, *, bounded: bool) -> Outcome:
         """Steps 2 to 5. With `bounded`, the form is known to have an optimum."""
-        if start is not None and (solution := self._try(form, start)):
-            if optimum := solution.optimum():
-                return optimum
+        solution = None if start is None else self._try(form, start)
+        if solution is not None and (optimum := solution.optimum()):
+            return optimum
         if not _highs_is_there():
             return self._simplex(form, start)
         from ..warmstart.highs import propose
@@ -99,10 +99,11 @@ class Solver:
         """Solve a basis exactly and refine it: the optimum if that finds it, and the last basis."""
         from ..warmstart.refinement import Refinement
 
-        solution = self._try(form, basis)
+        if (solution := self._try(form, basis)) is None:
+            return None, basis
         with stage("exact solve"):
-            if solution is None or (optimum := solution.optimum()):
-                return solution and optimum, basis
+            if optimum := solution.optimum():
+                return optimum, basis
         with stage("repair"):
             refinement, seen = Refinement(form, self.limit), [basis]
             for _ in range(_REFINEMENT_ROUNDS):
@@ -140,19 +141,15 @@ class Solver:
         return basis
 
     def _simplex(
-        self, form: Form, start: NumberedBasis | None, most_pivots: int | None = None
+        self, form: Form, start: NumberedBasis | None, budget: int | None = None
     ) -> Outcome:
-        last = None if most_pivots is None else self.pivots + most_pivots
-
         def on_pivot(pivot: Pivot) -> None:
             self.pivots += 1
             if self.on_pivot is not None:
                 self.on_pivot(pivot)
-            if self.pivots == last:
-                raise LimitReached(_TOO_MANY_PIVOTS)
 
         with stage("exact solve"):
-            return run_simplex(form, start, limit=self.limit, on_pivot=on_pivot)
+            return run_simplex(form, start, limit=self.limit, on_pivot=on_pivot, budget=budget)
 
 
 def _expect_optimum(outcome: Outcome) -> Optimum:

@@ -54,11 +54,12 @@ def factorise(rows: Lines, columns: Sequence[int]) -> tuple[Approximation, Appro
     place = np.argsort(order)
 
     def solve(sides: Floats) -> Floats:
-        solution: Floats = highs.getBasisSolve(sides * row_scale)[1]
-        return solution[place] * column_scale
+        solution: Floats = highs.getBasisSolve(sides * row_scale)[1][place] * column_scale
+        return solution
 
     def solve_transposed(sides: Floats) -> Floats:
-        solution: Floats = highs.getBasisTransposeSolve((sides * column_scale)[order])[1]
-        return solution * row_scale
+        scaled = (sides * column_scale)[order]
+        solution: Floats = highs.getBasisTransposeSolve(scaled)[1] * row_scale
+        return solution
 
     return solve, solve_transposed

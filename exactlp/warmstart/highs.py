@@ -82,7 +82,7 @@ def load(floats: FloatForm) -> Any:
     matrix = floats.matrix
     height = len(matrix.starts) - 1
     width = len(floats.cost) - height
-    highs: Any = highspy.Highs()
+    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
     set_options(highs, **_OPTIONS)
     status = highs.passModel(
         *(width, height, len(matrix.values), _BY_ROWS, 1, 0.0, floats.cost[:width]),
