@@ -1,0 +1,17 @@
+"""Proofs about integer programs. `kernel` holds the rules; JSON and VIPR are two ways to cite them.
+
+This is the family of the JSON certificates that have derivations. VIPR files enter at `vipr`.
+"""
+
+from .claims import IntegerBoundCertificate, IntegerInfeasibleCertificate, IntegerOptimalCertificate
+from .json_form import read, write
+from .verification import verify
+
+__all__ = [
+    "IntegerBoundCertificate",
+    "IntegerInfeasibleCertificate",
+    "IntegerOptimalCertificate",
+    "read",
+    "verify",
+    "write",
+]
