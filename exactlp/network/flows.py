@@ -1,0 +1,159 @@
+"""Minimum-cost flow, and the problems that are special cases of it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import fields
+from typing import Any
+
+from certificates.errors import InputError
+from certificates.rationals import ONE, ZERO, Rational
+
+from ..limits import Limit
+from ..modeling.conversion import to_rational, to_side
+from ..results import Stopped
+from .graph import Arc, Network, Node, as_network, node_name
+from .results import Cycle, Flow, MaxFlow, Shortfall
+from .run import Listener, Run
+
+Costs = Mapping[tuple[Any, Any], object] | Sequence[Sequence[object]]
+Amounts = Mapping[Any, object] | Sequence[object]
+
+#: The node that takes what a transport or assignment problem leaves over.
+UNUSED = "unused"
+
+
+def min_cost_flow(
+    network: Any,
+    *,
+    tree: Iterable[int] = (),
+    time_limit: float | None = None,
+    stop: Callable[[], bool] | None = None,
+    on_pivot: Listener | None = None,
+) -> Flow | Shortfall | Cycle | Stopped:
+    """Meet every supply and demand at least cost. The checker has accepted the certificate.
+
+    Args:
+        network: A `Network`, or a NetworkX graph with `demand`, `capacity` and `weight`.
+        tree: The positions of arcs to start from. It is a hint: arcs that do not fit are left out.
+        time_limit: Return `Stopped` after so many seconds.
+        stop: Called often; once it returns true, the result is `Stopped`.
+        on_pivot: Called with each `TreePivot`.
+    """
+    limit, network, tree = Limit(time_limit, stop), as_network(network), list(tree)
+    for position in tree:
+        if position not in range(len(network.arcs)):
+            raise InputError(f"tree holds {position!r}, which is not the position of an arc")
+    return Run(network, limit=limit, on_pivot=on_pivot).solve(tree)
+
+
+def max_flow(
+    network: Any,
+    source: Node,
+    sink: Node,
+    *,
+    time_limit: float | None = None,
+    stop: Callable[[], bool] | None = None,
+    on_pivot: Listener | None = None,
+) -> MaxFlow | Shortfall | Cycle | Stopped:
+    """Send as much as possible from `source` to `sink`. Costs and supplies play no part.
+
+    An added arc returns the flow, and alone earns anything. It ends in the tree, so the potentials
+    take two values, one on each side of a minimum cut.
+    """
+    limit, network = Limit(time_limit, stop), as_network(network)
+    network.require(source, "source")
+    network.require(sink, "sink")
+    if source == sink:
+        raise InputError("the source and the sink must be different nodes")
+    # Lower bounds may force a net flow backwards, but no cut's capacity is less than this.
+    least = -sum((abs(arc.lower) for arc in network.arcs if arc.lower), ZERO)
+    arcs = [arc._replace(cost=ZERO) if arc.cost else arc for arc in network.arcs]
+    circulation = Network([*arcs, Arc(sink, source, ONE, None, least)], nodes=network.nodes)
+    result = Run(circulation, maximize=True, limit=limit, on_pivot=on_pivot).solve()
+    if not isinstance(result, Flow):
+        return result
+    like_the_last = [node_name(i) not in result.certificate.dual for i in range(len(network.nodes))]
+    mark = like_the_last[network.positions[source]]
+    side = tuple(
+        node for node, its in zip(network.nodes, like_the_last, strict=True) if its == mark
+    )
+    return MaxFlow(**{f.name: getattr(result, f.name) for f in fields(result)}, source_side=side)
+
+
+def transport(
+    supplies: Amounts, demands: Amounts, costs: Costs, *, on_pivot: Listener | None = None
+) -> Flow | Shortfall | Cycle | Stopped:
+    """Meet the demands at least cost; supply may be left over.
+
+    `costs` maps (origin, destination) to a cost, or is a matrix. A route that it lacks, or gives as
+    `None` or infinity, is closed. The nodes are `("from", origin)` and `("to", destination)`, and
+    what is left over goes to the node `"unused"`.
+    """
+    origins, destinations = _amounts(supplies, "supply"), _amounts(demands, "demand")
+    return Run(_bipartite(origins, destinations, _routes(costs)), on_pivot=on_pivot).solve()
+
+
+def assignment(
+    costs: Costs, *, maximize: bool = False, on_pivot: Listener | None = None
+) -> Flow | Shortfall | Cycle | Stopped:
+    """Give each job (column) a worker (row) of its own, or, with fewer workers, each one a job.
+
+    `costs` and the nodes are as for `transport`. `pairs(result)` lists who does what.
+    """
+    routes = _routes(costs)
+    workers = dict.fromkeys((worker for worker, _ in routes), ONE)
+    jobs = dict.fromkeys((job for _, job in routes), ONE)
+    network = _bipartite(workers, jobs, routes, spare_demand=True)
+    return Run(network, maximize=maximize, on_pivot=on_pivot).solve()
+
+
+def pairs(result: Flow) -> dict[tuple[Any, Any], Rational]:
+    """What a result of `transport` or `assignment` sends, by (origin, destination)."""
+    shipments: Mapping[tuple[Any, Any], Rational] = result.shipments
+    return {(a[1], b[1]): amount for (a, b), amount in shipments.items() if UNUSED not in (a, b)}
+
+
+def _amounts(given: Amounts, kind: str) -> dict[Any, Rational]:
+    amounts = {}
+    for place, value in given.items() if isinstance(given, Mapping) else enumerate(given):
+        amounts[place] = to_rational(value, where=f"the {kind} of {place}")
+        if amounts[place] < 0:
+            raise InputError(f"the {kind} of {place} is negative")
+    return amounts
+
+
+def _routes(costs: Costs) -> dict[tuple[Any, Any], Rational | None]:
+    if not isinstance(costs, Mapping):
+        if len({len(row) for row in costs}) > 1:
+            raise InputError("the rows of the cost matrix differ in length")
+        costs = {(i, j): cost for i, row in enumerate(costs) for j, cost in enumerate(row)}
+    for route in costs:
+        if not (isinstance(route, tuple) and len(route) == 2):
+            raise InputError(f"the keys of costs are pairs (origin, destination), not {route!r}")
+    return {key: to_side(cost, "upper", where=f"the cost of {key}") for key, cost in costs.items()}
+
+
+def _bipartite(
+    origins: Mapping[Any, Rational],
+    destinations: Mapping[Any, Rational],
+    routes: Mapping[tuple[Any, Any], Rational | None],
+    *,
+    spare_demand: bool = False,
+) -> Network:
+    supplies: dict[Node, Rational] = {("from", a): supply for a, supply in origins.items()}
+    supplies |= {("to", b): -demand for b, demand in destinations.items()}
+    arcs = []
+    for (a, b), cost in routes.items():
+        if a not in origins or b not in destinations:
+            raise InputError(f"the route {(a, b)!r} has an end with no supply or demand given")
+        if cost is not None:
+            arcs.append(Arc(("from", a), ("to", b), cost))
+    spare = sum(supplies.values(), ZERO)
+    if spare > 0:
+        arcs += [Arc(("from", a), UNUSED) for a in origins]
+        supplies[UNUSED] = -spare
+    elif spare < 0 and spare_demand:
+        arcs += [Arc(UNUSED, ("to", b)) for b in destinations]
+        supplies[UNUSED] = -spare
+    return Network(arcs, supplies, nodes=supplies)

@@ -1,0 +1,108 @@
+"""Shortest paths, as the cheapest way to send one unit from the source to each node it reaches.
+
+Dijkstra's method proposes the tree. Without negative lengths it is optimal as it stands; otherwise
+the network simplex method repairs it, or finds a negative cycle. Each distance is the difference of
+two potentials. Arcs that the source cannot reach are closed, so a cycle among them does no harm.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import fields, replace
+from heapq import heappop, heappush
+from types import MappingProxyType
+from typing import Any
+
+from certificates.rationals import ONE, ZERO, Rational, to_fraction
+
+from ..errors import InternalError
+from ..limits import Limit
+from ..results import Stopped
+from .graph import Arc, Network, Node, as_network
+from .results import Cycle, Distances, Flow, Shortfall
+from .run import Listener, Run
+
+
+def shortest_paths(
+    network: Any,
+    source: Node,
+    target: Node | None = None,
+    *,
+    time_limit: float | None = None,
+    stop: Callable[[], bool] | None = None,
+    on_pivot: Listener | None = None,
+) -> Distances | Shortfall | Cycle | Stopped:
+    """The distances from `source` to every node, or to `target` and the nodes on the way to it.
+
+    An arc's cost is its length, and an edge of a NetworkX graph with no `weight` has length 1.
+    Capacities and supplies play no part. A negative cycle that the source reaches gives a `Cycle`,
+    and a target that it does not reach a `Shortfall`.
+    """
+    limit, network = Limit(time_limit, stop), as_network(network, default_weight=1)
+    network.require(source, "source")
+    if target is not None:
+        network.require(target, "target")
+    arrivals = _dijkstra(network, source)
+    reached = {source, *arrivals}
+    arcs = [
+        Arc(tail, head, length, None if tail in reached else ZERO)
+        for tail, head, length, _, _ in network.arcs
+    ]
+    supplies = dict.fromkeys(arrivals if target is None else {target} - {source}, -ONE)
+    supplies[source] = Rational(len(supplies))
+    posed = Network(arcs, supplies, nodes=network.nodes)
+    result = Run(posed, limit=limit, on_pivot=on_pivot).solve(arrivals.values())
+    if not isinstance(result, Flow):
+        return result
+    found = _distances(result, source)
+    unreachable = tuple(node for node in network.nodes if node not in reached)
+    if target is not None or not unreachable:
+        return found
+    separation = _separation(network, source, unreachable)
+    return replace(found, unreachable=unreachable, separation=separation)
+
+
+def _dijkstra(network: Network, source: Node) -> dict[Node, int]:
+    """The arc by which each node is first settled."""
+    leaving: dict[Node, list[int]] = {node: [] for node in network.nodes}
+    for k, arc in enumerate(network.arcs):
+        leaving[arc.tail].append(k)
+    arrivals: dict[Node, int] = {}
+    heap = sorted((network.arcs[k].cost, k) for k in leaving[source])
+    while heap:
+        distance, k = heappop(heap)
+        if (node := network.arcs[k].head) not in arrivals and node != source:
+            arrivals[node] = k
+            for onward in leaving[node]:
+                heappush(heap, (distance + network.arcs[onward].cost, onward))
+    return arrivals
+
+
+def _distances(flow: Flow, source: Node) -> Distances:
+    """The arcs that carry flow form the paths, and the potentials fall along them."""
+    network, potentials = flow.network, flow.potentials
+    arrivals = {network.arcs[k].head: k for k in flow.tree if flow.flows[k]}
+    distances = {
+        node: to_fraction(potentials[source] - potentials[node])
+        for node in network.nodes
+        if node in arrivals or node == source
+    }
+    return Distances(
+        **{field.name: getattr(flow, field.name) for field in fields(flow)},
+        source=source,
+        distances=MappingProxyType(distances),
+        arrivals=MappingProxyType(arrivals),
+    )
+
+
+def _separation(network: Network, source: Node, unreachable: tuple[Node, ...]) -> Shortfall:
+    """Prove that one unit cannot go from the source to a new node that all of these lead to."""
+    beyond = ("any of", len(network.nodes))
+    while beyond in network.positions:
+        beyond = (beyond[0], beyond[1] + 1)
+    arcs = [Arc(arc.tail, arc.head) for arc in network.arcs]
+    arcs += [Arc(node, beyond) for node in unreachable]
+    result = Run(Network(arcs, {source: 1, beyond: -1}, nodes=network.nodes)).solve()
+    if not isinstance(result, Shortfall):
+        raise InternalError("a node that was not reached can be reached")
+    return result

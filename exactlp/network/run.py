@@ -1,0 +1,184 @@
+"""One run of the network simplex method, from exact data to a checked result.
+
+Lower bounds are shifted to zero. Amounts and costs are each multiplied by their least common
+denominator, so the method adds whole numbers only, and whole data give whole answers.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import chain, compress
+from math import lcm
+from typing import Any
+
+from certificates import claims
+from certificates.problem import Problem
+from certificates.rationals import ZERO, Rational, to_fraction
+
+from ..limits import NO_LIMIT, Limit
+from ..results import Stopped
+from ..solving.proofs import checked
+from ..timing import stage
+from .graph import Network, arc_name, node_name
+from .results import Cycle, Flow, Shortfall, TreePivot
+from .simplex import Move, network_simplex
+from .tree import Graph, Tree
+
+Listener = Callable[[TreePivot], object]
+
+
+@dataclass
+class Run:
+    """Solves one network once."""
+
+    network: Network
+    maximize: bool = False
+    limit: Limit = NO_LIMIT
+    on_pivot: Listener | None = None
+
+    def solve(self, hint: Iterable[int] = ()) -> Flow | Shortfall | Cycle | Stopped:
+        """Pivot to the end, from a tree made of the arcs in `hint`."""
+        graph = self._in_whole_numbers()
+        self._tree, self._pivots = Tree(graph, hint), 0
+        for move in network_simplex(graph, self._tree):
+            if reason := self.limit.reason:
+                return self._stopped(reason, feasible=move.phase == 2)
+            if self.on_pivot is not None:
+                self.on_pivot(self._event(move))
+            if move.amount is None:
+                return self._unbounded([arc for arc, _ in move.cycle])
+            self._pivots += 1
+        return self._optimal() if self._tree.feasible else self._infeasible()
+
+    def _in_whole_numbers(self) -> Graph:
+        arcs, position = self.network.arcs, self.network.positions
+        supplies = list(self.network.supplies.values())
+        spans = [arc.capacity for arc in arcs]
+        self._lower = {k: arc.lower for k, arc in enumerate(arcs) if arc.lower}
+        for k, lower in self._lower.items():
+            supplies[position[arcs[k].tail]] -= lower
+            supplies[position[arcs[k].head]] += lower
+            if spans[k] is not None:
+                spans[k] -= lower
+        costs = [arc.cost for arc in arcs]
+        self._flow_scale = _denominator(chain(supplies, spans))
+        self._cost_scale = _denominator(costs) * (-1 if self.maximize else 1)
+        return Graph(
+            _times(supplies, self._flow_scale),
+            [position[arc.tail] for arc in arcs],
+            [position[arc.head] for arc in arcs],
+            _times(spans, self._flow_scale),
+            _times(costs, self._cost_scale),
+        )
+
+    @cached_property
+    def _problem(self) -> Problem:
+        with stage("check"):
+            return self.network.to_problem(maximize=self.maximize)
+
+    def _flows(self) -> dict[int, Rational]:
+        """The nonzero flows, by arc."""
+        flows, shifted = dict(self._lower), self._tree.flow
+        for k in compress(range(self._tree.arcs), shifted):
+            flows[k] = flows.get(k, ZERO) + Rational(shifted[k], self._flow_scale)
+        return {k: flow for k, flow in sorted(flows.items()) if flow}
+
+    def _primal(self) -> dict[str, Rational]:
+        return {arc_name(k): flow for k, flow in self._flows().items()}
+
+    def _potentials(self, scale: int) -> dict[int, Rational]:
+        """The nonzero potentials, by node. Only differences matter, so the last node has zero."""
+        potentials = self._tree.potential[:-1]
+        last = potentials[-1] if potentials else 0
+        return {i: Rational(p - last, scale) for i, p in enumerate(potentials) if p != last}
+
+    def _tree_arcs(self) -> tuple[int, ...]:
+        return tuple(sorted(arc for arc in self._tree.parent_arc if arc < self._tree.arcs))
+
+    def _optimal(self) -> Flow:
+        arcs = self.network.arcs
+        certificate = claims.OptimalCertificate(
+            objective=sum((arcs[k].cost * flow for k, flow in self._flows().items()), ZERO),
+            primal=self._primal(),
+            dual={node_name(i): p for i, p in self._potentials(self._cost_scale).items()},
+        )
+        return Flow(
+            problem=self._problem,
+            certificate=checked(self._problem, certificate),
+            pivots=self._pivots,
+            network=self.network,
+            tree=self._tree_arcs(),
+        )
+
+    def _infeasible(self) -> Shortfall:
+        """Phase one leaves the potential −1 on the nodes that more flow cannot reach."""
+        short = [i for i, potential in enumerate(self._tree.potential) if potential]
+        nodes = short or range(self._tree.root)
+        farkas = {node_name(i): Rational(-1 if short else 1) for i in nodes}
+        return Shortfall(
+            problem=self._problem,
+            certificate=checked(self._problem, claims.FarkasCertificate(farkas=farkas)),
+            pivots=self._pivots,
+            network=self.network,
+            nodes=tuple(self.network.nodes[i] for i in nodes),
+            surplus=not short,
+        )
+
+    def _unbounded(self, arcs: Sequence[int]) -> Cycle:
+        ray = {arc_name(k): Rational(1) for k in sorted(arcs)}
+        certificate = claims.UnboundedCertificate(primal=self._primal(), ray=ray)
+        first = arcs.index(min(arcs))
+        return Cycle(
+            problem=self._problem,
+            certificate=checked(self._problem, certificate),
+            pivots=self._pivots,
+            network=self.network,
+            arcs=(*arcs[first:], *arcs[:first]),
+        )
+
+    def _stopped(self, reason: str, *, feasible: bool) -> Stopped:
+        problem, certificate = self._problem, None
+        if feasible:
+            certificate = checked(problem, claims.FeasibleCertificate(primal=self._primal()))
+        return Stopped(problem=problem, reason=reason, certificate=certificate, pivots=self._pivots)
+
+    def _event(self, move: Move) -> TreePivot:
+        tree, nodes, leaving = self._tree, self.network.nodes, move.leaving
+        cost_scale = self._cost_scale if move.phase == 2 else 1
+        flows, potentials = self._flows(), self._potentials(cost_scale)
+
+        def amount(whole: int) -> Fraction:
+            return to_fraction(Rational(whole, self._flow_scale))
+
+        def left_at(node: int) -> Fraction:
+            arc = tree.arcs + node
+            return amount(tree.flow[arc] if tree.tail[arc] == node else -tree.flow[arc])
+
+        artificial = [] if leaving is None or leaving < tree.arcs else [leaving - tree.arcs]
+        return TreePivot(
+            phase=move.phase,
+            tree=self._tree_arcs(),
+            flows=tuple(to_fraction(flows.get(k, ZERO)) for k in range(tree.arcs)),
+            potentials={node: to_fraction(potentials.get(i, ZERO)) for i, node in enumerate(nodes)},
+            artificial={nodes[node]: left_at(node) for node in sorted(tree.children[tree.root])},
+            entering=move.entering,
+            reduced_cost=to_fraction(Rational(move.reduced_cost, cost_scale)),
+            cycle=tuple(leg for leg in move.cycle if leg[0] < tree.arcs),
+            amount=None if move.amount is None else amount(move.amount),
+            leaving=None if artificial else leaving,
+            detached=tuple(nodes[node] for node in artificial),
+        )
+
+
+def _denominator(values: Iterable[Rational | None]) -> int:
+    return lcm(*map(int, {value.denominator for value in filter(None, values)}))
+
+
+def _times(values: Sequence[Rational | None], scale: int) -> list[Any]:
+    """Python's own integers, which are the quickest at this size. `None` stays."""
+    if scale != 1:
+        values = [value and value * scale for value in values]
+    return [None if value is None else int(value) for value in values]
