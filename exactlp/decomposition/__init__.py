@@ -1,0 +1,33 @@
+"""Column generation, Dantzig–Wolfe decomposition, Lagrangian relaxation and cutting stock."""
+
+from .block_master import DecompositionRound, Proposal, dantzig_wolfe
+from .cutting.order import Order
+from .cutting.order_file import read_orders
+from .cutting.plan import Cut, CuttingPlan, CuttingRound, cutting_stock
+from .dec import read_dec
+from .generation import NewColumn, Prices, Round, generate_columns
+from .lagrange import LagrangianBound, NoBound, best_lagrangian_bound, lagrangian_bound
+from .multiplier_search import Search, subgradient
+
+__all__ = [
+    "Cut",
+    "CuttingPlan",
+    "CuttingRound",
+    "DecompositionRound",
+    "LagrangianBound",
+    "NewColumn",
+    "NoBound",
+    "Order",
+    "Prices",
+    "Proposal",
+    "Round",
+    "Search",
+    "best_lagrangian_bound",
+    "cutting_stock",
+    "dantzig_wolfe",
+    "generate_columns",
+    "lagrangian_bound",
+    "read_dec",
+    "read_orders",
+    "subgradient",
+]

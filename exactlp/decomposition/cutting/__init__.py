@@ -1,0 +1,1 @@
+"""Cutting stock. Its public names are those of `exactlp.decomposition`."""

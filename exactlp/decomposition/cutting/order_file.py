@@ -1,0 +1,188 @@
+"""Reading orders. The file's content tells which of three layouts it has.
+
+    a table       a line `roll WIDTH`, and lines `WIDTH DEMAND`, as typed or saved by a spreadsheet
+    BPPLIB        the number of lines to come, the roll's width, then `WIDTH` or `WIDTH DEMAND`
+    OR-Library    the number of orders; for each a name, `ROLL PIECES BEST`, and every piece's width
+
+Fields are separated by semicolons, spaces or commas. `#` starts a comment.
+"""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from itertools import chain, islice
+from typing import TypeVar
+
+from certificates.errors import InputError
+from certificates.rationals import Rational, abridge
+from certificates.readers.numerals import Numerals
+from certificates.readers.source import Source
+from certificates.text import Path, file_name, read_text, split_lines
+
+from .order import Order, positive, whole
+
+MAX_LINES = 1_000_000
+MAX_WIDTHS = 2_000  # different ones in an order
+
+_ROLL_WORDS = ("roll", "stock", "capacity")
+_DEMAND_WORDS = ("demand", "count", "quantity", "qty", "number", "pieces", "amount")
+_NUMERIC = re.compile(r"[-+−]?[.,]?\d")
+_GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+_T = TypeVar("_T")
+
+
+def read_orders(path: Path, *, roll: object = None) -> list[Order]:
+    """The orders in a file. `roll` gives the width of a roll, in place of any in the file."""
+    source = Source(read_text(path), file_name(path))
+    orders = _Reader(source, None if roll is None else positive(roll, "the roll's width")).read()
+    for warning in source.warnings():
+        warnings.warn(warning, stacklevel=2)
+    return orders
+
+
+def _fields(line: str) -> list[str]:
+    """A comma separates fields only where nothing else does, or where a space follows it."""
+    line = line.partition("#")[0].replace('"', "").replace("'", "").strip()
+    if ";" in line or "\t" in line:
+        fields = re.split(r"[;\t]", line, maxsplit=50)
+    elif ", " in line or " " not in line or ("," in line and not _NUMERIC.match(line.split()[-1])):
+        fields = line.split(",", 50)
+    else:
+        fields = line.split(maxsplit=50)
+    if fields and not _NUMERIC.match(fields[0].strip()):  # words may have spaces between them
+        fields = [word for field in fields for word in re.split(r"[\s:=]+", field, maxsplit=50)]
+    return [field.strip() for field in fields if field.strip()]
+
+
+def _numeric(fields: list[str]) -> bool:
+    return all(map(_NUMERIC.match, fields))
+
+
+class _Reader:
+    def __init__(self, source: Source, roll: Rational | None) -> None:
+        self._source, self._roll, self._numbers = source, roll, Numerals(source)
+        self._semicolons = ";" in source.text
+
+    def _lines(self) -> Iterator[list[str]]:
+        for self._source.line, line in enumerate(split_lines(self._source.text), start=1):
+            if self._source.line > MAX_LINES:
+                raise self._source.error(f"it is longer than the limit of {MAX_LINES:,} lines")
+            if fields := _fields(line):
+                yield fields
+
+    def read(self) -> list[Order]:
+        """Tell the layout from the first line that is no title."""
+        titles, lines = 0, self._lines()
+        for fields in lines:
+            if _numeric(fields) or self._is_roll(fields):
+                break
+            titles += 1
+        else:
+            self._source.line = None
+            raise self._source.error("it holds no order; expected 'roll WIDTH' and 'WIDTH DEMAND'")
+        second = next(lines, [])
+        if len(fields) > 1 or not second:
+            return [self._table()]
+        lines = islice(self._lines(), titles, None)
+        count = self._count(next(lines)[0])
+        orders = [self._bpplib(lines, count)] if _numeric(second) else self._library(lines, count)
+        if next(lines, None):
+            raise self._source.error(f"the first line declares {count:,}, but more follow")
+        return orders
+
+    @staticmethod
+    def _is_roll(fields: list[str]) -> bool:
+        return fields[0].lower() in _ROLL_WORDS and bool(_NUMERIC.match(fields[-1]))
+
+    def _table(self) -> Order:
+        roll, demand_first = None, False
+        pieces: dict[Rational, int] = {}
+        for fields in self._lines():
+            if self._is_roll(fields):
+                if roll is not None or sum(bool(_NUMERIC.match(f)) for f in fields) > 1:
+                    raise self._source.error("an order has one width of roll")
+                roll = self._width(fields[-1])
+            elif _numeric(fields) and len(fields) == 2:
+                self._add(pieces, *(fields[::-1] if demand_first else fields))
+            elif pieces or _NUMERIC.match(fields[0]):
+                raise self._source.error("expected 'WIDTH DEMAND', two numbers")
+            else:
+                demand_first = fields[0].lower() in _DEMAND_WORDS
+                if any(map(_NUMERIC.match, fields)):
+                    self._source.warn("this line is passed over as a title")
+        self._source.line = None
+        if (roll := self._roll or roll) is None:
+            raise self._source.error("the roll's width is missing: add 'roll WIDTH', or use --roll")
+        if not pieces:
+            raise self._source.error("it lists no pieces; expected lines 'WIDTH DEMAND'")
+        return Order(roll, pieces)
+
+    def _bpplib(self, lines: Iterator[list[str]], count: int) -> Order:
+        roll = self._width(self._next(lines, "the roll's width", 1)[0])
+        return Order(self._roll or roll, self._pieces(lines, count, (1, 2)))
+
+    def _library(self, lines: Iterator[list[str]], count: int) -> list[Order]:
+        orders = []
+        for _ in range(count):
+            name = " ".join(self._next(lines, "the name of an order"))
+            header = self._next(lines, "'ROLL PIECES BEST'", 2, 3)
+            roll = self._width(header[0])
+            pieces = self._pieces(lines, self._count(header[1]), (1,))
+            orders.append(Order(self._roll or roll, pieces, name=name))
+        return orders
+
+    def _pieces(
+        self, lines: Iterator[list[str]], count: int, lengths: tuple[int, ...]
+    ) -> dict[Rational, int]:
+        pieces: dict[Rational, int] = {}
+        for _ in range(count):
+            fields = self._next(lines, f"one of the {count:,} declared widths", *lengths)
+            lengths = (len(fields),)  # so that a decimal comma is never taken for a separator
+            self._add(pieces, *islice(chain(fields, ["1"]), 2))
+        return pieces
+
+    def _next(self, lines: Iterator[list[str]], what: str, *lengths: int) -> list[str]:
+        fields = next(lines, None)
+        if fields is None:
+            raise self._source.error(f"it ends where {what} is expected; is the file cut off?")
+        if lengths and len(fields) not in lengths:
+            raise self._source.error(f"expected {what}")
+        return fields
+
+    def _add(self, pieces: dict[Rational, int], width_text: str, demand_text: str) -> None:
+        width = self._width(width_text)
+        demand = self._here(whole, self._number(demand_text, marks=".,"), width)
+        pieces[width] = self._here(whole, pieces.get(width, 0) + demand, width)
+        if len(pieces) > MAX_WIDTHS:
+            raise self._source.error(f"it has more than the limit of {MAX_WIDTHS:,} widths")
+
+    def _width(self, text: str) -> Rational:
+        number = self._number(text, marks=".," if self._semicolons else ",")
+        return self._here(positive, number, "a width")
+
+    def _number(self, text: str, *, marks: str) -> Rational:
+        """A decimal comma is read as a point. One of `marks` before three digits is ambiguous."""
+        if (match := _GROUPED.fullmatch(text)) and match[1] in marks:
+            raise self._source.error(
+                f"{text} may be thousands or a decimal; write {text.replace(match[1], '')}, "
+                f"or {text}0"
+            )
+        return self._numbers[text.replace(",", ".")]
+
+    def _count(self, text: str) -> int:
+        if not (
+            text.isascii() and text.isdigit() and len(text) < 20 and 0 < int(text) <= MAX_LINES
+        ):
+            raise self._source.error(
+                f"expected a count from 1 to {MAX_LINES:,}, not {abridge(text)}"
+            )
+        return int(text)
+
+    def _here(self, convert: Callable[..., _T], *arguments: object) -> _T:
+        """Convert, and put any refusal at the present line."""
+        try:
+            return convert(*arguments)
+        except InputError as error:
+            raise self._source.error(error.cause) from None

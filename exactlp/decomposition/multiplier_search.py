@@ -1,0 +1,179 @@
+"""The projected subgradient method, which looks for good Lagrangian multipliers:
+
+    y ← project(round(y + s·t·g))
+
+Here g is a subgradient, t the step, and s = +1 when minimising and −1 when maximising. Exact steps
+would make the numbers longer each time, so y is rounded to a few digits. Any y of the right signs
+gives a true bound, so the rounding can cost quality but never truth.
+
+Where the subproblem has a ray, v(y) is infinite. Then y is moved until that ray improves no more.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal, get_args
+
+from certificates.errors import InputError
+from certificates.problem import Problem
+from certificates.rationals import ONE, ZERO, Rational, exact
+
+from ..limits import Limit, LimitReached
+from ..linalg.vectors import magnitude
+from ..modeling.conversion import to_rational
+from ..results import Infeasible
+from ..solving.entry import Builder, as_problem
+from .lagrange import LagrangianBound, NoBound, Relaxation, exact_multipliers
+from .subproblems import active_side
+
+Rule = Literal["polyak", "harmonic", "constant"]
+RULES = get_args(Rule)
+
+#: Polyak's rule lowers its aim after so many steps without a better bound.
+_PATIENCE = 3
+#: A move away from a ray goes this much further than it must, so that rounding cannot undo it.
+_OVERSHOOT = Rational(11, 10)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Search:
+    """The multipliers that were tried, in order. Each bound has its own checked certificate."""
+
+    problem: Problem
+    steps: tuple[LagrangianBound | NoBound, ...]
+    #: Why it ended early, if a limit was reached.
+    stopped: str | None = None
+
+    @property
+    def best(self) -> LagrangianBound | None:
+        """The first of the strongest bounds, if any was finite."""
+        finite = (step for step in self.steps if isinstance(step, LagrangianBound))
+        return max(finite, key=lambda step: self.problem.sense * step.bound, default=None)
+
+    @property
+    def bounds(self) -> list[Fraction | None]:
+        """v(y) at each step; `None` where it is infinite."""
+        return [step.bound if isinstance(step, LagrangianBound) else None for step in self.steps]
+
+    def __repr__(self) -> str:
+        return f"Search({len(self.steps)} steps, best={self.best!r})"
+
+
+def subgradient(
+    problem: Problem | Builder,
+    linking: Iterable[object],
+    *,
+    start: Mapping[Any, object] | None = None,
+    steps: int = 50,
+    rule: Rule = "polyak",
+    size: object = 1,
+    target: object = None,
+    digits: int = 5,
+    time_limit: float | None = None,
+    stop: Callable[[], bool] | None = None,
+    on_step: Callable[[LagrangianBound | NoBound], object] | None = None,
+) -> Search | Infeasible:
+    """Relax the `linking` rows, and improve their multipliers step by step.
+
+    Args:
+        problem: A `Problem` or a `Model`.
+        linking: The rows to relax.
+        start: The first multipliers; zero by default.
+        steps: The most multipliers to try. A zero subgradient ends the search sooner.
+        rule: The k-th step is `size` for `"constant"`, `size`/k for `"harmonic"`, and
+            `size`·|target − v(y)|/‖g‖² for `"polyak"`.
+        size: A positive factor on every step.
+        target: Polyak's guess of the optimum. By default, and once it is reached, the guess
+            follows the best bound.
+        digits: Multipliers are rounded to so many significant digits of the largest.
+        time_limit: End after so many seconds.
+        stop: Called often; once it returns true, the search ends.
+        on_step: Called with the outcome of each step.
+    """
+    limit, problem = Limit(time_limit, stop), as_problem(problem)
+    if steps < 1 or not 1 <= digits <= 1000:
+        raise InputError("steps must be at least 1, and digits from 1 to 1000")
+    lengths = _StepLengths(rule, size, target, problem.sense)
+    relaxation = Relaxation(problem, linking, limit)
+    y = dict.fromkeys(relaxation.rows, ZERO) | exact_multipliers(problem, start or {})
+    if stray := y.keys() - set(relaxation.rows):
+        raise InputError(f"row {problem.rows[min(stray)].name} has a multiplier but is not linking")
+    tried: list[LagrangianBound | NoBound] = []
+    try:
+        while len(tried) < steps:
+            if isinstance(outcome := relaxation.evaluate(y), Infeasible):
+                return outcome
+            tried.append(outcome)
+            if on_step is not None:
+                on_step(outcome)
+            if isinstance(outcome, NoBound):
+                direction, gain = _away_from_ray(relaxation, outcome)
+            else:
+                direction = dict(zip(y, map(exact, outcome.subgradient.values()), strict=True))
+            if not (norm := sum(g * g for g in direction.values())):
+                break
+            step = gain / norm if isinstance(outcome, NoBound) else lengths.next(outcome, norm)
+            moved = _rounded({i: y[i] + problem.sense * step * direction[i] for i in y}, digits)
+            y = {i: ZERO if active_side(problem, i, v) is None else v for i, v in moved.items()}
+    except LimitReached as reached:
+        return Search(problem=problem, steps=tuple(tried), stopped=str(reached))
+    return Search(problem=problem, steps=tuple(tried))
+
+
+def _away_from_ray(relaxation: Relaxation, at: NoBound) -> tuple[dict[int, Rational], Rational]:
+    """The direction −Ed that makes the ray d dearer, and by how much its cost has to change."""
+    block, ray = at.subproblem.problem, at.subproblem.ray
+    cost = sum((column.cost * exact(ray[column.name]) for column in block.columns), ZERO)
+    return {i: -a for i, a in relaxation.activities(ray).items()}, _OVERSHOOT * abs(cost)
+
+
+class _StepLengths:
+    """Without a target, Polyak's rule aims a margin beyond the best bound. The margin grows when
+    the bound gains half of it, and shrinks when the bound stalls.
+    """
+
+    def __init__(self, rule: Rule, size: object, target: object, sense: int) -> None:
+        if rule not in RULES:
+            raise InputError(f"rule must be one of {', '.join(RULES)}, not {rule!r}")
+        self._rule, self._sense, self._size = rule, sense, to_rational(size, where="size")
+        if self._size <= 0:
+            raise InputError("size must be positive")
+        self._target = None if target is None else sense * to_rational(target, where="target")
+        self._count = self._stalled = 0
+        self._best = self._margin = ZERO
+
+    def next(self, at: LagrangianBound, norm: Rational) -> Rational:
+        """The step from these multipliers, where the subgradient has the squared length `norm`."""
+        self._count += 1
+        if self._rule != "polyak":
+            return self._size / self._count if self._rule == "harmonic" else self._size
+        value = self._sense * exact(at.bound)
+        self._observe(value)
+        if self._target is not None and self._target > self._best:
+            return self._size * (self._target - value) / norm
+        return self._size * (self._best + self._margin - value) / norm
+
+    def _observe(self, value: Rational) -> None:
+        if self._count == 1:
+            self._best, self._margin = value, abs(value) / 4 or ONE
+        elif value > self._best:
+            if 2 * (value - self._best) >= self._margin:
+                self._margin *= 2
+            self._best, self._stalled = value, 0
+        else:
+            self._stalled += 1
+            if self._stalled == _PATIENCE:
+                self._margin, self._stalled = self._margin / 2, 0
+
+
+def _rounded(y: Mapping[int, Rational], digits: int) -> dict[int, Rational]:
+    largest = max(map(abs, y.values()))
+    if not largest:
+        return dict(y)
+    power = Rational(10) ** (magnitude(largest) * 30103 // 100_000 - 1)
+    while power <= largest:
+        power *= 10
+    grid = power / 10**digits
+    return {i: round(value / grid) * grid for i, value in y.items()}
