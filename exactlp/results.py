@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import ClassVar, Literal, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
 from certificates import claims, lp_checks
 from certificates.problem import Problem
@@ -14,6 +14,13 @@ from certificates.rationals import ZERO, to_fraction
 from certificates.vector import Vector
 
 from .basis import Basis
+
+if TYPE_CHECKING:
+    from certificates.integer import (
+        IntegerBoundCertificate,
+        IntegerInfeasibleCertificate,
+        IntegerOptimalCertificate,
+    )
 
 
 class Values(Mapping[str, Fraction]):
@@ -56,6 +63,25 @@ class Partition(NamedTuple):
     loose: tuple[str, ...]
 
 
+class Progress(NamedTuple):
+    """How far branch and bound has come. `best` is a feasible point's value; `bound` is a guess."""
+
+    nodes: int
+    best: Fraction | None
+    bound: Fraction | None
+
+    @property
+    def gap(self) -> Fraction | None:
+        """The distance between the two, as a share of the larger."""
+        return _gap(self.best, self.bound)
+
+
+def _gap(best: Fraction | None, bound: Fraction | None) -> Fraction | None:
+    if best is None or bound is None:
+        return None
+    return to_fraction(abs(best - bound) / (max(abs(best), abs(bound)) or 1))
+
+
 @dataclass(frozen=True, kw_only=True)
 class _Outcome:
     problem: Problem = field(repr=False)
@@ -63,6 +89,8 @@ class _Outcome:
     basis: Basis | None = field(default=None, repr=False)
     #: The number of exact pivots.
     pivots: int = 0
+    #: The number of nodes of branch and bound.
+    nodes: int = 0
 
     def _columns(self, vector: claims.Values) -> Values:
         return Values(self.problem.column_index, vector)
@@ -73,10 +101,10 @@ class _Outcome:
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Optimal(_Outcome):
-    """A best point, with the duals that prove it."""
+    """A best point, with the duals that prove it, or for an integer program the derivations."""
 
     status: ClassVar[Literal["optimal"]] = "optimal"
-    certificate: claims.OptimalCertificate
+    certificate: claims.OptimalCertificate | IntegerOptimalCertificate
 
     @property
     def objective(self) -> Fraction:
@@ -89,19 +117,34 @@ class Optimal(_Outcome):
         return self._columns(self.certificate.primal)
 
     @property
+    def has_duals(self) -> bool:
+        """False for an integer program: `dual`, `reduced_costs` and the partitions then raise."""
+        return isinstance(self.certificate, claims.OptimalCertificate)
+
+    @property
+    def pair(self) -> claims.OptimalCertificate:
+        """The certificate, which must be that of a linear program."""
+        if not isinstance(self.certificate, claims.OptimalCertificate):
+            raise ValueError(
+                "an integer program has no duals or reduced costs; "
+                "solve with relax=True for those of its linear relaxation"
+            )
+        return self.certificate
+
+    @property
     def dual(self) -> Values:
         """For each row, the change in the optimum per unit of its active side."""
-        return self._rows(self.certificate.dual)
+        return self._rows(self.pair.dual)
 
     @property
     def activities(self) -> Values:
         """The value Ax of each row."""
-        return self._rows(self._derived[0])
+        return self._rows(self._activities)
 
     @property
     def reduced_costs(self) -> Values:
         """c − Aᵀy for each column."""
-        return self._columns(self._derived[1])
+        return self._columns(self._reduced_costs)
 
     @property
     def row_partition(self) -> Partition:
@@ -125,15 +168,15 @@ class Optimal(_Outcome):
         )
 
     @cached_property
-    def _derived(self) -> tuple[Vector, Vector]:
-        """Ax and c − Aᵀy, which the certificate implies and does not hold."""
+    def _activities(self) -> Vector:
+        point = lp_checks.activities(self.problem, self.certificate.primal)
+        return Vector(dict(zip(self.problem.row_index, point.rows, strict=True)), point.scale)
+
+    @cached_property
+    def _reduced_costs(self) -> Vector:
         problem, costs = self.problem, [column.cost for column in self.problem.columns]
-        point = lp_checks.activities(problem, self.certificate.primal)
-        duals = lp_checks.multipliers(problem, self.certificate.dual, costs)
-        return (
-            Vector(dict(zip(problem.row_index, point.rows, strict=True)), point.scale),
-            Vector(dict(zip(problem.column_index, duals.columns, strict=True)), duals.scale),
-        )
+        duals = lp_checks.multipliers(problem, self.pair.dual, costs)
+        return Vector(dict(zip(problem.column_index, duals.columns, strict=True)), duals.scale)
 
     def __repr__(self) -> str:
         return f"Optimal(objective={self.objective!r})"
@@ -144,11 +187,14 @@ class Infeasible(_Outcome):
     """No point satisfies the constraints."""
 
     status: ClassVar[Literal["infeasible"]] = "infeasible"
-    certificate: claims.FarkasCertificate | claims.CrossedCertificate
+    certificate: claims.FarkasCertificate | claims.CrossedCertificate | IntegerInfeasibleCertificate
 
     @property
     def farkas(self) -> Values | None:
-        """The multiplier of each row in a contradiction; `None` if two sides simply cross."""
+        """The multiplier of each row in a contradiction.
+
+        It is `None` if two sides simply cross, or if it takes integrality to see the contradiction.
+        """
         if isinstance(self.certificate, claims.FarkasCertificate):
             return self._rows(self.certificate.farkas)
         return None
@@ -184,21 +230,33 @@ class Stopped(_Outcome):
 
     status: ClassVar[Literal["limit"]] = "limit"
     reason: str
-    certificate: claims.FeasibleCertificate | claims.BoundCertificate | None = None
+    certificate: (
+        claims.FeasibleCertificate | claims.BoundCertificate | IntegerBoundCertificate | None
+    ) = None
 
     @property
     def primal(self) -> Values | None:
         """A point that is proved feasible, if one was found."""
-        if isinstance(self.certificate, claims.FeasibleCertificate):
-            return self._columns(self.certificate.primal)
-        return None
+        point = getattr(self.certificate, "primal", None)
+        return None if point is None else self._columns(point)
+
+    @property
+    def best(self) -> Fraction | None:
+        """The objective at that point."""
+        if (point := getattr(self.certificate, "primal", None)) is None:
+            return None
+        value = lp_checks.cost(self.problem, lp_checks.activities(self.problem, point))
+        return to_fraction(value + self.problem.constant)
 
     @property
     def bound(self) -> Fraction | None:
         """A value that no feasible point improves on, if one was proved."""
-        if isinstance(self.certificate, claims.BoundCertificate):
-            return self.certificate.objective
-        return None
+        return getattr(self.certificate, "objective", None)
+
+    @property
+    def gap(self) -> Fraction | None:
+        """The distance between `best` and `bound`, as a share of the larger."""
+        return _gap(self.best, self.bound)
 
     def __repr__(self) -> str:
         return f"Stopped(reason={self.reason!r})"

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 
-from certificates.claims import CrossedCertificate
+from certificates.claims import VECTOR_FIELDS, CrossedCertificate
 from certificates.errors import printable
 
-from .display import brief, fraction_and_decimal, table
-from .results import Infeasible, Optimal, Result, Stopped, Unbounded, Values
+from .display import brief, count, decimal, fraction_and_decimal, table
+from .results import Infeasible, Optimal, Progress, Result, Stopped, Unbounded, Values
 
 _MOST_ENTRIES = 20
 
@@ -22,11 +23,14 @@ def describe(result: Result, *, most: int | None = _MOST_ENTRIES) -> list[str]:
         case Optimal():
             lines.append(f"objective: {fraction_and_decimal(result.objective)}")
             lines += _vector("nonzero values", result.primal, most)
-            lines += _vector("nonzero duals", result.dual, most)
+            if result.has_duals:
+                lines += _vector("nonzero duals", result.dual, most)
             if result.certificate.strict:
                 lines += _partition(result, most)
         case Infeasible(certificate=CrossedCertificate(kind=kind, name=name)):
             lines.append(printable(f"the lower side of {kind} {name} exceeds its upper side"))
+        case Infeasible(farkas=None):
+            lines.append("no point with whole values in the integer columns satisfies the rows")
         case Infeasible():
             lines += _vector(
                 "these multiples of rows add up to a contradiction", result.farkas, most
@@ -39,9 +43,28 @@ def describe(result: Result, *, most: int | None = _MOST_ENTRIES) -> list[str]:
             if result.bound is not None:
                 beyond = "at most" if result.problem.maximize else "at least"
                 lines.append(f"proved so far: any objective is {beyond} {brief(result.bound)}")
+            if result.best is not None:
+                gap = "" if result.gap is None else f", a gap of {_percent(result.gap)}"
+                lines.append(f"best objective so far: {brief(result.best)}{gap}")
             lines += _vector("proved so far: a feasible point", result.primal, most)
+    if steps := getattr(certificate, "derivations", None):
+        lines.append(f"search: {count(result.nodes, 'node')}, {count(len(steps), 'derivation')}")
     lines.append("The checker accepted the proof." if certificate else "Nothing is proved yet.")
     return lines
+
+
+def describe_progress(progress: Progress) -> str:
+    """One line on how far branch and bound has come."""
+    parts = [count(progress.nodes, "node")]
+    for label, value in ("best", progress.best), ("bound", progress.bound):
+        if value is not None:
+            parts.append(f"{label} {decimal(value, 8)}")
+    gap = progress.gap
+    return ", ".join([*parts, "no point yet" if gap is None else f"gap {_percent(gap)}"])
+
+
+def _percent(share: Fraction) -> str:
+    return f"{decimal(100 * share, 3)}%"
 
 
 def _vector(title: str, values: Values | None, most: int | None) -> list[str]:
@@ -86,7 +109,7 @@ def report(result: Result, *, vectors: bool = True) -> dict[str, object]:
                 "rows": result.row_partition._asdict(),
             }
     if isinstance(result, Stopped):
-        facts |= {"reason": result.reason, "bound": result.bound}
+        facts |= {"reason": result.reason, "bound": result.bound, "best": result.best}
     if isinstance(result.certificate, CrossedCertificate):
         facts["crossed"] = {result.certificate.kind: result.certificate.name}
     facts |= {
@@ -94,7 +117,9 @@ def report(result: Result, *, vectors: bool = True) -> dict[str, object]:
         "checked": result.certificate is not None,
         "pivots": result.pivots,
     }
-    for key in ("primal", "dual", "farkas", "ray") if vectors else ():
-        if (values := getattr(result, key, None)) is not None:
+    if result.problem.has_integers and not facts["relaxed"]:
+        facts["nodes"] = result.nodes
+    for key in VECTOR_FIELDS if vectors else ():
+        if hasattr(result.certificate, key) and (values := getattr(result, key, None)) is not None:
             facts[key] = {name: values[name] for name in values.nonzero()}
     return facts

@@ -160,7 +160,7 @@ class Kernel:
     def conclude(self, bound: Number | None) -> None:
         """The last line shows that no point is better than `bound`, or with `None` that none is."""
         if self._best is not None and (bound is None or self._sense * (bound - self._best) > 0):
-            excess = None if bound is None else abs(bound - self._best)
+            excess = None if bound is None else abs(Rational(bound - self._best))
             raise Rejection("it goes beyond the value of a feasible point", "the claim", excess)
         if self._last is None:
             raise Rejection("nothing is derived", "the claim")
@@ -235,7 +235,7 @@ class Kernel:
                 side = side if stated.sense == EQUAL else round_inward(side, stated.sense)
             if not holds(side, stated.sense, stated.side):
                 cause = "the stated side is stronger than the one that follows"
-                raise Rejection(cause, None, abs(side - stated.side))
+                raise Rejection(cause, None, abs(Rational(side - stated.side)))
         return _NONE.union(*[line.assumptions for line in used])
 
     def _complete(

@@ -10,14 +10,33 @@ from ...display import count, table
 from ...files import require_writable
 from ...limits import Limit
 from ...reading import read
-from ...results import Stopped
+from ...results import Progress, Stopped
 from ...saving import save
 from ...solving import solve
-from ...summary import describe, report
+from ...summary import describe, describe_progress, report
 from ...timing import recording, stage
 from .. import options
 from ..output import Exit, say, say_json, warn
 from ..progress import interruption, progress
+
+
+class _Tally:
+    """What the line of progress shows: exact pivots, and nodes once there are any."""
+
+    def __init__(self) -> None:
+        self._pivots = 0
+        self._search: Progress | None = None
+
+    def on_pivot(self, _: object) -> None:
+        self._pivots += 1
+
+    def on_node(self, search: Progress) -> None:
+        self._search = search
+
+    def describe(self) -> str:
+        if self._search is None:
+            return f"solving, {count(self._pivots, 'exact pivot')}"
+        return describe_progress(self._search)
 
 
 @click.command("solve")
@@ -47,6 +66,9 @@ def command(
 ) -> Exit:
     """Solve MODEL exactly, check the proof, and print the answer.
 
+    Integer columns are solved by branch and bound. A certificate whose name ends in .vipr is
+    written as VIPR, and any other as JSON.
+
     \b
     Example:
       exactlp solve examples/production.lp --certificate proof.json
@@ -55,16 +77,13 @@ def command(
         raise click.UsageError("--pure and --warm exclude each other")
     if certificate is not None:
         require_writable(certificate, inputs=[model])
-    clock, pivots = Limit(time_limit), 0
+    clock, tally = Limit(time_limit), _Tally()
 
-    def count_pivot(_: object) -> None:
-        nonlocal pivots
-        pivots += 1
-
+    unsaved = None
     with recording() as seconds:
         with stage("read"):
             problem = read(model, format=model_format)
-        with interruption() as stop, progress(lambda: f"solving, {count(pivots, 'exact pivot')}"):
+        with interruption() as stop, progress(tally.describe):
             try:
                 result = solve(
                     problem,
@@ -74,7 +93,8 @@ def command(
                     warm=warm,
                     time_limit=clock.remaining,
                     stop=stop,
-                    on_pivot=count_pivot,
+                    on_pivot=tally.on_pivot,
+                    on_node=tally.on_node,
                 )
             except InputError as error:
                 raise InputError(error.cause, model) from None
@@ -82,14 +102,20 @@ def command(
             if certificate is not None and result.certificate is None:
                 warn(f"nothing is proved, so {certificate} was not written")
             elif certificate is not None and result.certificate is not None:
-                save(result.certificate, certificate, inputs=[model])
+                try:
+                    save(result.certificate, certificate, problem=problem, inputs=[model])
+                except InputError as error:
+                    unsaved = error  # the answer is printed all the same
 
     if as_json:
         say_json(
-            report(result, vectors=not certificate) | ({"seconds": seconds} if timings else {})
+            report(result, vectors=not certificate or unsaved is not None)
+            | ({"seconds": seconds} if timings else {})
         )
     else:
         say(*(describe(result, most=None) if show_all else describe(result)))
         if timings:
             say("seconds:", *table([(name, f"{spent:.3f}") for name, spent in seconds.items()]))
+    if unsaved is not None:
+        raise unsaved
     return Exit.LIMIT if isinstance(result, Stopped) else Exit.PROVED

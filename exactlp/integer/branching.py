@@ -1,0 +1,97 @@
+"""Choosing a variable to branch on, by pseudo-costs.
+
+A variable's pseudo-cost, down or up, is the mean rise of the bound for each unit by which a
+branching moved it. Until it has been seen often enough, it is measured by trying the two branches.
+The choice is the variable with the largest product of expected rises.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from math import floor
+
+from certificates.integer.constraints import AT_LEAST, AT_MOST, Number
+
+from .relaxation import Real, Relaxation
+
+#: A pseudo-cost is trusted after so many observations.
+_RELIABLE = 3
+#: The trials at a node end after so many in a row have found nothing better.
+_LOOKAHEAD = 6
+
+
+class PseudoCosts:
+    """What branching has gained so far. The key `None` stands for all variables together."""
+
+    def __init__(self) -> None:
+        self._seen: dict[tuple[int | None, int], tuple[Real, int]] = {}
+
+    def record(self, variable: int, sense: int, rise: Real, distance: Real) -> None:
+        """Note that moving a variable by `distance` raised the bound by `rise`."""
+        for key in (variable, sense), (None, sense):
+            total, count = self._seen.get(key, (0, 0))
+            self._seen[key] = (total + rise / distance if rise > 0 else total, count + 1)
+
+    def choose(
+        self,
+        relaxation: Relaxation,
+        candidates: Mapping[int, Real],
+        value: Real,
+        cutoff: Number | None,
+    ) -> tuple[int, int]:
+        """The variable, and the sense of the branch that is expected to lose less."""
+        tiny = relaxation.number(1) / 10**6 * (self._mean(None, AT_LEAST) or 1)
+
+        def score(v: int) -> Real:
+            return max(rises[v][AT_MOST], tiny) * max(rises[v][AT_LEAST], tiny)
+
+        rises = {
+            v: {sense: self._mean(v, sense) * distance(x, sense) for sense in (AT_MOST, AT_LEAST)}
+            for v, x in candidates.items()
+        }
+        ranked = sorted(rises, key=score, reverse=True)
+        best, fruitless, basis = ranked[0], 0, None
+        for v in ranked if len(ranked) > 1 else ():
+            if not self._reliable(v):
+                basis = basis or relaxation.save()
+                for sense in (AT_MOST, AT_LEAST):
+                    probed = relaxation.probe(v, sense, branch_side(candidates[v], sense), cutoff)
+                    relaxation.restore(basis)
+                    if probed is None:
+                        if cutoff is not None:
+                            rise = relaxation.number(cutoff) - value
+                            self.record(
+                                v,
+                                sense,
+                                rise,
+                                max(
+                                    distance(candidates[v], sense),
+                                    1 - distance(candidates[v], sense),
+                                ),
+                            )
+                        return v, -sense
+                    rises[v][sense] = probed - value
+                    self.record(v, sense, probed - value, distance(candidates[v], sense))
+            if score(v) > score(best):
+                best, fruitless = v, 0
+            elif (fruitless := fruitless + 1) > _LOOKAHEAD:
+                break
+        return best, AT_LEAST if rises[best][AT_LEAST] <= rises[best][AT_MOST] else AT_MOST
+
+    def _mean(self, variable: int | None, sense: int) -> Real:
+        total, count = self._seen.get((variable, sense)) or self._seen.get((None, sense), (0, 1))
+        return total and total / count
+
+    def _reliable(self, variable: int) -> bool:
+        counts = (self._seen.get((variable, sense), (0, 0))[1] for sense in (AT_MOST, AT_LEAST))
+        return min(counts) >= _RELIABLE
+
+
+def branch_side(value: Real, sense: int) -> int:
+    """The side of the branch below (≤) or above (≥) a fractional value."""
+    return int(floor(value)) + (sense == AT_LEAST)
+
+
+def distance(value: Real, sense: int) -> Real:
+    """How far that branch moves the value."""
+    return abs(value - branch_side(value, sense))

@@ -1,0 +1,218 @@
+"""How an integer solve goes, once the relaxation is known to have an optimum.
+
+1. The user's point and the relaxation's are tried, and the bounds are tightened.
+2. A tiny model is searched with the exact simplex, which is quicker than importing HiGHS.
+3. Otherwise, or if that takes too many nodes, HiGHS guides the cuts and the search. Now and then its
+   own search is asked for a better point.
+4. If integer columns are unbounded and the tree keeps growing, a search that must end takes over.
+
+Stages end after counts of nodes, never by the clock, so the proof is the same every time.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from importlib import import_module
+from typing import NamedTuple
+
+from certificates.integer.claims import Derivation
+from certificates.integer.constraints import Number
+from certificates.problem import Problem
+from certificates.rationals import Rational, to_fraction
+
+from ..limits import LimitReached
+from ..results import Progress
+from ..simplex.form import Form, NumberedBasis
+from ..simplex.outcomes import Optimum
+from ..timing import stage
+from .cuts import Builder, add_cuts
+from .facts import Fact, derivations
+from .incumbent import Incumbent
+from .lattice import bounded_directions
+from .program import Program
+from .propagation import Propagator
+from .relaxation import Estimate, ExactRelaxation, LinearSolver, Real
+from .search import Search
+
+__all__ = ["Conclusion", "branch_and_bound"]
+
+#: A model is tiny if it has at most so many nonzeros and columns together.
+_TINY = 100
+_TINY_NODES = 40
+#: The nodes before HiGHS is first asked for a point, and before unbounded columns are looked into.
+_FIRST_NODES = 300
+#: HiGHS is asked again whenever the tree has grown this many times.
+_GROWTH = 8
+
+
+class Conclusion(NamedTuple):
+    """What is proved. With no `bound` the problem is infeasible; a `reason` says why it stopped."""
+
+    point: Sequence[Number] | None
+    bound: Rational | None
+    derivations: list[Derivation]
+    nodes: int
+    reason: str | None
+
+
+def branch_and_bound(
+    problem: Problem,
+    form: Form,
+    root: Optimum,
+    solver: LinearSolver,
+    *,
+    start: Sequence[Rational] | None = None,
+    on_node: Callable[[Progress], object] | None = None,
+) -> Conclusion:
+    """Solve a problem whose relaxation `form` has the optimum `root`. Nothing is checked here."""
+    run = _Run(Program(problem), form, root, solver, on_node)
+    program, reason = run.program, None
+    try:
+        fact = run.solve(start)
+    except LimitReached as reached:
+        with stage("search"):
+            fact = run.search.proved_so_far(run.root_fact) if run.search else run.root_fact
+        reason = None if fact.absurd or run.closes(fact) else str(reached)
+    bound = None
+    if not fact.absurd:
+        fact = program.rounded(fact)
+        bound = problem.constant + fact.side
+        if reason is None and run.incumbent.value is not None:
+            bound = run.in_model(run.incumbent.value)
+    with stage("search"):
+        steps = derivations([*program.root_facts, fact], program.names)
+    return Conclusion(run.incumbent.point, bound, steps, run.nodes, reason)
+
+
+class _Run:
+    def __init__(
+        self,
+        program: Program,
+        form: Form,
+        root: Optimum,
+        solver: LinearSolver,
+        on_node: Callable[[Progress], object] | None,
+    ) -> None:
+        self.program, self._root, self._solver, self._on_node = program, root, solver, on_node
+        self.incumbent = Incumbent(program, form, solver, root.basis)
+        self._propagator = Propagator(program, solver.limit)
+        self.search: Search | None = None
+        self.nodes = 0
+        self.root_fact = program.bound(program.from_model(root.duals.rationals()))
+
+    def solve(self, start: Sequence[Rational] | None) -> Fact:
+        """The fact that closes the root. Raises `LimitReached`."""
+        program, incumbent, solver = self.program, self.incumbent, self._solver
+        with stage("incumbents"):
+            if start is not None:
+                incumbent.take(start)
+                incumbent.repair(start)
+            incumbent.take([self._root.point.value(j) for j in range(program.width)])
+        if self.closes(self.root_fact):
+            return self.root_fact
+        with stage("propagate"):
+            if contradiction := program.crossed() or self._propagator.at_root():
+                return contradiction
+        if not solver.pure and not solver.warm and program.nonzeros + program.width <= _TINY:
+            if fact := self._begin(self._exact).run(_TINY_NODES):
+                return fact
+        if not solver.pure and _highs_is_there():
+            from .guided import GuidedRelaxation, Unfit
+
+            try:
+                return self._finish(lambda basis: GuidedRelaxation(program, solver, basis))
+            except Unfit:
+                pass
+        return self._finish(self._exact)
+
+    def _exact(self, basis: NumberedBasis | None) -> ExactRelaxation:
+        return ExactRelaxation(self.program, self._solver, basis)
+
+    def _begin(self, build: Builder) -> Search:
+        """A new tree, after rounds of cuts."""
+        basis: NumberedBasis | None = self._root.basis
+        if self.search is not None:
+            self.search.leave()
+            basis = self.search.relaxation.basis()
+        with stage("cuts"):
+            relaxation = add_cuts(self.program, build, basis, self._solver.limit, self._hopeless)
+        return self._plant(relaxation)
+
+    def _plant(self, relaxation, priorities=None) -> Search:
+        self.search = Search(
+            self.program,
+            relaxation,
+            self._propagator,
+            self.incumbent,
+            self._solver.limit,
+            self._count_node,
+            priorities,
+        )
+        return self.search
+
+    def _finish(self, build: Builder) -> Fact:
+        search, nodes = self._begin(build), _FIRST_NODES
+        while True:
+            with stage("search"):
+                if fact := search.run(nodes):
+                    return fact
+            with stage("incumbents"):
+                if guess_point := getattr(search.relaxation, "guess_point", None):
+                    if guess := guess_point(nodes, self.incumbent.point):
+                        self.incumbent.repair(guess)
+            if nodes == _FIRST_NODES:
+                with stage("search"):
+                    search = self._make_finite(search, build)
+            nodes *= _GROWTH
+
+    def _make_finite(self, search: Search, build: Builder) -> Search:
+        """The same search if it must end, and else a new one that must."""
+        program, solver = self.program, self._solver
+        search.leave()
+        levels = [True] if self.incumbent.point is not None else [False, True]
+        lattices = [bounded_directions(program, solver, level=level) for level in levels]
+        if lattices[0] is None:
+            return search
+        basis, self.search = search.relaxation.basis(), None
+        known = len(program.integer)
+        priorities = [
+            [next(iter(terms)) if len(terms) == 1 else program.add_row(terms) for terms in lattice]
+            for lattice in lattices
+            if lattice is not None
+        ]
+        if basis is not None:
+            basis = basis._replace(basic=[*basis.basic, *range(known, len(program.integer))])
+        return self._plant(build(basis), priorities)
+
+    def _hopeless(self, estimate: Estimate) -> bool:
+        cutoff = self.incumbent.cutoff
+        return cutoff is not None and bool(estimate.value > cutoff)
+
+    def closes(self, fact: Fact) -> bool:
+        """Whether a bound shows the incumbent to be optimal."""
+        value = self.incumbent.value
+        return value is not None and self.program.value(fact) >= value
+
+    def in_model(self, value: Real) -> Rational:
+        """A value of C·x as a value of the model's objective."""
+        return Rational(value) / self.program.cost_factor + self.program.problem.constant
+
+    def _count_node(self) -> None:
+        self.nodes += 1
+        if self._on_node is not None and self.search is not None:
+            best, lowest = self.incumbent.value, self.search.lowest()
+            lowest = best if lowest is None else lowest
+            self._on_node(Progress(self.nodes, self._shown(best), self._shown(lowest)))
+
+    def _shown(self, value: Real | None) -> Fraction | None:
+        return None if value is None else to_fraction(self.in_model(value))
+
+
+def _highs_is_there() -> bool:
+    with stage("import"):
+        try:
+            import_module(".guided", __package__)
+        except ImportError:
+            return False
+    return True
