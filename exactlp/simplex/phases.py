@@ -1,9 +1,9 @@
 """The two phases, which solve any linear program from any basis.
 
-Phase one gives every reduced cost the right sign, by moving its variable to the other bound or
-else by changing the cost, and the dual method then finds a feasible basis or proves that there is
-none. Phase two restores the costs, and the primal method finishes. A basis that is already
-feasible skips the first phase, and one that needed no change of costs ends it optimal.
+Phase one finds a feasible basis, or proves that there is none. If no variable improves the
+objective, or only ones that can be flipped to their other bound, the dual method does that and
+ends at the optimum. Otherwise the primal method minimises the sum of the violations; should some
+remain, its duals are a Farkas vector. Phase two is the primal method on the true objective.
 """
 
 from __future__ import annotations
@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator
 from operator import mul
 
-from certificates.rationals import ZERO
+from certificates.rationals import ONE, ZERO
 
 from ..limits import NO_LIMIT, Limit, LimitReached
 from .crash import crash_basis
@@ -26,26 +26,37 @@ OVER_BUDGET = "over budget"
 
 def two_phases(state: State) -> Generator[Pivot, None, Optimum | Contradiction | Ray]:
     """Yield each pivot, and return the outcome."""
-    improving, spans = state.improving(state.costs.entries), state.form.spans
-    if state.violations(state.basic) or all(spans[j] for j in improving):
-        make_dual_feasible(state)
-        if contradiction := (yield from dual_simplex(state)):
-            return contradiction
-        if not state.costs.true:
-            state.restore_costs()
-    return (yield from primal_simplex(state))
+    if _suits_dual(state):
+        state.flip(state.improving(state.costs.entries))
+        contradiction = yield from dual_simplex(state)
+    else:
+        contradiction = yield from minimise_violations(state)
+    return contradiction or (yield from primal_simplex(state))
 
 
-def make_dual_feasible(state: State) -> None:
-    """Flip each improving variable that has two bounds, and reverse the cost of the others."""
-    costs, spans = state.costs, state.form.spans
-    state.flip(j for j in state.improving(costs.entries) if spans[j])
-    for j in state.improving(costs.entries):
-        costs.true = False
-        if state.sides[j] == 0:
-            del costs.entries[j]
-        else:
-            costs.entries[j] = -costs.entries[j]
+def _suits_dual(state: State) -> bool:
+    """Whether flips make the basis dual feasible, and are a better start than staying feasible."""
+    costs, form = state.costs.entries, state.form
+    if not all(form.spans[j] for j in state.improving(costs)):
+        return False
+    return 2 * len(costs) > form.matrix.width or bool(state.violations(state.basic))
+
+
+def minimise_violations(state: State) -> Generator[Pivot, None, Contradiction | None]:
+    """Phase one of the primal method. Each violation is measured in its variable's own unit."""
+    outside = state.violations(sorted(state.basic))
+    if not outside:
+        return None
+    units = state.form.matrix.units
+    top = max(units[j] for j in outside)
+    state.set_costs(
+        {j: (ONE if v > 0 else -ONE) * 2 ** (top - units[j]) for j, v in outside.items()}
+    )
+    yield from primal_simplex(state, outside)
+    if state.violations(state.basic):
+        return Contradiction(state.duals(), state.basis())
+    state.restore_costs()
+    return None
 
 
 def run_simplex(
@@ -84,7 +95,8 @@ def _halt(reason: str, state: State) -> Halt:
     """What the present basis proves."""
     if not state.violations(state.basic):
         return Halt(reason, state.basis(), point=state.point())
-    if state.costs.true and not state.improving(state.costs.entries):
+    state.restore_costs()
+    if not state.improving(state.costs.entries):
         objective = sum(map(mul, state.form.cost, state.values), ZERO)
         return Halt(reason, state.basis(), bound=(state.duals(), objective))
     return Halt(reason, state.basis())

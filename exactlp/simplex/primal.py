@@ -2,11 +2,15 @@
 
 Invariant: every variable is within its bounds, in the perturbed problem too, and the perturbed
 objective falls strictly at each pivot between restarts.
+
+Phase one runs the same loop with some basic variables *outside* their bounds, and the sum of their
+violations as the objective. Such a variable blocks only when it arrives at the bound that it
+violates. It then leaves the basis and the objective, for good.
 """
 
 from __future__ import annotations
 
-from collections.abc import Generator, Mapping
+from collections.abc import Collection, Generator, Mapping
 from functools import partial
 
 from certificates.rationals import ONE, ZERO, Rational
@@ -18,22 +22,24 @@ from .pricing import PrimalPricing
 from .state import State
 
 
-def primal_simplex(state: State) -> Generator[Pivot, None, Optimum | Ray]:
+def primal_simplex(
+    state: State, outside: Collection[int] = ()
+) -> Generator[Pivot, None, Optimum | Ray]:
     """Yield each pivot, and return an optimal pair or a ray."""
-    form, pricing = state.form, PrimalPricing(state)
+    form, pricing, outside = state.form, PrimalPricing(state), set(outside)
     perturbation = Perturbation(partial(_inward, state), partial(_influence, state))
     while (entering := pricing.choose()) is not None:
         state.refresh()
         direction = 1 if state.costs.entries[entering] < 0 else -1
         column, spike = state.column(entering)
-        step, blocking = ratio_test(state, entering, direction, column)
+        step, blocking = ratio_test(state, entering, direction, column, outside)
         if step is None:
             ray = {p: -direction * entry for p, entry in column.items()} | {
                 entering: direction * ONE
             }
             return Ray(state.point(), Scaled(ray), state.basis())
-        fixed = form.fixed.intersection(blocking)
-        leaving = min(fixed) if fixed else perturbation.least(blocking)
+        for_good = outside.intersection(blocking) or form.fixed.intersection(blocking)
+        leaving = min(for_good) if for_good else perturbation.least(blocking)
 
         perturbation.before_change(entering, leaving)
         state.move(entering, direction * step, column)
@@ -42,16 +48,19 @@ def primal_simplex(state: State) -> Generator[Pivot, None, Optimum | Ray]:
         else:
             row = state.row(leaving)
             state.exchange(entering, leaving, spike, row)
+            if leaving in outside:
+                outside.remove(leaving)
+                state.drop_cost(leaving)
             pricing.update(entering, column, row.entries)
             perturbation.forget(leaving)
-        if restart := bool(step or fixed):
+        if restart := bool(step or for_good):
             perturbation.restart()
         yield Pivot("primal", form.variable(entering), form.variable(leaving), not step, restart)
     return Optimum(state.point(), state.duals(), state.basis())
 
 
 def ratio_test(
-    state: State, entering: int, direction: int, column: Sparse
+    state: State, entering: int, direction: int, column: Sparse, outside: Collection[int]
 ) -> tuple[Rational | None, Sparse]:
     """The longest step, and the rate of fall of each variable that then meets a bound.
 
@@ -62,7 +71,12 @@ def ratio_test(
     blocking = {} if step is None else {entering: ONE}
     for p, entry in column.items():
         fall = entry if direction > 0 else -entry
-        bound = lower[p] if fall > 0 else upper[p]
+        if p not in outside:
+            bound = lower[p] if fall > 0 else upper[p]
+        elif (fall > 0) == (state.cost[p] > 0):
+            bound = upper[p] if fall > 0 else lower[p]
+        else:
+            continue
         if bound is None:
             continue
         if values[p] == bound:

@@ -34,8 +34,6 @@ class ReducedCosts:
 
     def __init__(self, entries: dict[int, Integer], denominator: Integer) -> None:
         self.entries, self.denominator = entries, denominator
-        #: Whether they come from the form's own costs, which phase one may set aside.
-        self.true = True
 
     def eliminate(self, entering: int, row: Mapping[int, Integer]) -> None:
         """Subtract the multiple of a tableau row that makes the entering variable's cost zero."""
@@ -92,15 +90,26 @@ class State:
             self._factor()
 
     def restore_costs(self) -> None:
-        """Compute the reduced costs from the form's own costs."""
-        cost = self.form.cost
-        duals = self._lu.solve_transposed({j: cost[j] for j in sorted(self.basic) if cost[j]})
+        """Minimise the form's own objective."""
+        self.set_costs({j: cost for j, cost in enumerate(self.form.cost) if cost})
+
+    def set_costs(self, cost: Sparse) -> None:
+        """Minimise this objective from now on, and compute its reduced costs."""
+        duals = self._lu.solve_transposed({j: c for j, c in cost.items() if j in self.basic})
         prices, denominator = self.form.matrix.combine(duals)
-        costs, scale = over_one_denominator({j: c for j, c in enumerate(cost) if c})
+        costs, scale = over_one_denominator(cost)
         entries = {j: c * denominator for j, c in costs.items()}
         for j, price in prices.items():
             entries[j] = entries.get(j, 0) - price * scale
+        self.cost = cost
         self.costs = ReducedCosts({j: d for j, d in entries.items() if d}, denominator * scale)
+
+    def drop_cost(self, j: int) -> None:
+        """Take a nonbasic variable out of the objective."""
+        entries = self.costs.entries
+        entries[j] = entries.get(j, 0) - (self.cost.pop(j) * self.costs.denominator).numerator
+        if not entries[j]:
+            del entries[j]
 
     def column(self, j: int) -> tuple[Sparse, Sparse]:
         """Column j of the tableau, and the spike that `exchange` needs."""
@@ -187,7 +196,10 @@ class State:
         return Scaled({j: value for j, value in enumerate(self.values) if value})
 
     def duals(self) -> Scaled:
-        """The dual values, which are the reduced costs of the logicals."""
-        width = self.form.matrix.width
-        entries = {j - width: d for j, d in self.costs.entries.items() if j >= width}
-        return Scaled(entries, self.costs.denominator)
+        """The dual values: the reduced costs of the logicals, less any costs of their own."""
+        entries, denominator = self.costs.entries, self.costs.denominator
+        duals = {
+            i: entries.get(j, 0) - (self.cost[j] * denominator if j in self.cost else 0)
+            for i, j in enumerate(self.form.logicals)
+        }
+        return Scaled({i: y for i, y in duals.items() if y}, denominator)

@@ -11,7 +11,6 @@ import pytest
 from certificates import Column, Problem, Row
 from exactlp.simplex.dual import dual_simplex
 from exactlp.simplex.form import Form, NumberedBasis
-from exactlp.simplex.phases import make_dual_feasible
 from exactlp.simplex.primal import primal_simplex
 from exactlp.simplex.state import State
 from tests.small_models import solve_square
@@ -107,8 +106,8 @@ def test_the_dual_perturbed_objective_rises(seed):
         sides = [(1, None), (None, -1), (1, 1), (1, 2), (0, None)]
         form = degenerate_form(rng, sides, [0, 0, 0, 1])
         state = State(form, NumberedBasis(form.logicals))
-        make_dual_feasible(state)
-        cost = [state.costs.entries.get(j, 0) for j in range(len(form))]
+        cost = [abs(c) * side for c, side in zip(form.cost, state.sides, strict=True)]
+        state.set_costs({j: c for j, c in enumerate(cost) if c})
         moves = dual_moves(state)
         before = dual_objective(state, moves, cost)
         for pivot in dual_simplex(state):
