@@ -1,0 +1,131 @@
+"""What another solver claims about a problem, and how precisely it wrote its numbers down."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal, get_args
+
+from certificates.errors import InputError
+from certificates.problem import Problem
+from certificates.rationals import ZERO, Rational, abridge, to_fraction
+from certificates.vector import Vector
+
+from ..basis import Basis
+from ..linalg.vectors import magnitude
+from ..modeling.conversion import Floats, require_floats, to_rational
+
+Status = Literal["optimal", "infeasible", "unbounded", "infeasible or unbounded", "feasible"]
+STATUSES: tuple[Status, ...] = get_args(Status)
+
+_TEN = Rational(10)
+_VECTORS = {"primal": "column", "ray": "column", "dual": "row", "farkas": "row"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Precision:
+    """How a format rounds. It belongs to the format, and is never guessed from a number."""
+
+    #: The significant digits that it keeps.
+    digits: int | None = None
+    #: The decimal places that it keeps.
+    decimals: int | None = None
+    #: It writes zero, or nothing, for whatever is below 10^−zero_below.
+    zero_below: int | None = None
+
+    def error(self, value: Rational) -> Rational:
+        """The most by which a number that was written as `value` can differ from it."""
+        if not value and self.zero_below is not None:
+            return _TEN**-self.zero_below
+        places = [] if self.decimals is None else [-self.decimals]
+        if value and self.digits is not None:
+            places.append(_leading_place(abs(value)) + 1 - self.digits)
+        return _TEN ** max(places) / 2 if places else ZERO
+
+
+def _leading_place(value: Rational) -> int:
+    """⌊log₁₀ value⌋."""
+    place = magnitude(value) * 30103 // 100000 - 1
+    while _TEN ** (place + 1) <= value:
+        place += 1
+    return place
+
+
+AS_WRITTEN = Precision()
+#: The digits that a double is sure to hold.
+DOUBLE = Precision(digits=15)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answer:
+    """A status, with any of a point, duals, a basis, a ray, a Farkas vector and an objective.
+
+    Vectors map names to numbers of any type, and a missing name is zero. They have our signs: a
+    dual is the change in the optimum per unit of its row's side, and a Farkas multiplier is
+    positive on a lower side. Floats are converted at once, as `floats` says.
+    """
+
+    status: Status | None = None
+    objective: Any = None
+    primal: Mapping[str, Any] | None = None
+    dual: Mapping[str, Any] | None = None
+    basis: Basis | None = field(default=None, repr=False)
+    ray: Mapping[str, Any] | None = None
+    farkas: Mapping[str, Any] | None = None
+    #: How the values of columns, and the multipliers of rows, were rounded.
+    precision: Precision = field(default=AS_WRITTEN, repr=False)
+    dual_precision: Precision = field(default=AS_WRITTEN, repr=False)
+    #: The most that rounding can have changed `objective`.
+    objective_error: Fraction = field(default=Fraction(0), repr=False)
+    floats: Floats = field(default="decimal", repr=False)
+    #: Who gave the answer, and what the report should say about how it was read.
+    source: str = ""
+    notes: tuple[str, ...] = field(default=(), repr=False)
+
+    def __post_init__(self) -> None:
+        floats = require_floats(self.floats)
+        if self.status is not None and self.status not in STATUSES:
+            choices = ", ".join(map(repr, STATUSES))
+            raise InputError(f"status must be one of {choices}, not {self.status!r}")
+        if self.objective is not None:
+            value = to_rational(self.objective, floats, "the objective")
+            object.__setattr__(self, "objective", to_fraction(value))
+        for key in _VECTORS:
+            if (values := getattr(self, key)) is not None and not isinstance(values, Vector):
+                object.__setattr__(self, key, _vector(values, key, floats))
+
+    @property
+    def claim(self) -> Status | None:
+        """The status, or else the one that the evidence implies."""
+        if self.status is not None:
+            return self.status
+        if self.ray is not None:
+            return "unbounded"
+        if self.farkas is not None:
+            return "infeasible"
+        return None if self.primal is None and self.basis is None else "optimal"
+
+    def require_names_of(self, problem: Problem) -> None:
+        """Refuse an answer that names a row or column which the problem lacks."""
+        known = {"column": problem.column_index, "row": problem.row_index}
+        parts = [(getattr(self, key) or (), kind) for key, kind in _VECTORS.items()]
+        if self.basis is not None:
+            parts += [(self.basis.columns, "column"), (self.basis.rows, "row")]
+        for names, kind in parts:
+            for name in names:
+                if name not in known[kind]:
+                    cause = f"the model has no {kind} {abridge(str(name))}"
+                    raise InputError(f"{cause}; is this the answer to another model?")
+
+
+def _vector(values: Mapping[Any, object], what: str, floats: Floats) -> Vector:
+    if not isinstance(values, Mapping):
+        raise InputError(f"{what} must map names to numbers, not be a {type(values).__name__}")
+    entries = {}
+    for key, value in values.items():
+        name = getattr(key, "name", key)
+        if type(value) is not Rational:
+            value = to_rational(value, floats, f"{what}[{name}]")
+        entries[name] = value
+    return Vector(entries)

@@ -1,0 +1,100 @@
+"""CPLEX's XML solution file. A document type is refused, so no entity is ever expanded."""
+
+from __future__ import annotations
+
+from xml.parsers import expat
+
+from certificates.errors import InputError
+
+from ...basis import Place
+from ..answer import DOUBLE, Status
+from .sheet import Entry, Line, Numbers, Places, Sheet, Source
+
+_STATUSES: dict[int, Status] = {
+    **dict.fromkeys((1, 5, 101, 102, 115), "optimal"),
+    **dict.fromkeys((3, 103), "infeasible"),
+    **dict.fromkeys((2, 4, 118, 119), "infeasible or unbounded"),
+}
+_RAYS = (2, 118)
+_PLACES: dict[str, Place] = {"BS": "basic", "UL": "upper"}
+_MOST_DEPTH = 20
+
+_Element = tuple[dict[str, str], Line]
+
+
+def status_of(code: int, feasible: bool) -> Status | None:
+    """What a status code claims. CPLEX's "unbounded" alone does not say that there is a point."""
+    if code in _RAYS and feasible:
+        return "unbounded"
+    return _STATUSES.get(code, "feasible" if feasible else None)
+
+
+def read(source: Source) -> Sheet:
+    """The solution in a file, or the first of a pool."""
+    elements = _elements(source)
+    if not elements["header"]:
+        raise InputError("this XML is not a CPLEX solution: it has no header", source.file)
+    (header, line), *_ = elements["header"]
+    sheet = Sheet(format="CPLEX solution", precision=DOUBLE)
+    if "solutionStatusValue" in header:
+        code = int(line.parse(header["solutionStatusValue"]))
+        words = header.get("solutionStatusString", str(code))
+        sheet.state(words, status_of(code, header.get("primalFeasible") == "1"))
+    if "objectiveValue" in header:
+        sheet.objective = line.parse(header["objectiveValue"])
+    level = header.get("writeLevel", "1")
+    if level in ("2", "4") and not all(column.integer for column in source.problem.columns):
+        raise line.error("the file holds only the integer columns; write it with writeLevel 1")
+    columns, rows = elements["variable"], elements["constraint"]
+    sheet.dense = level == "1"
+    sheet.primal = _numbers(columns, "value") if columns else None
+    sheet.dual = _numbers(rows, "dual") if rows else None
+    if columns:
+        sheet.column_places, sheet.row_places = _places(columns), _places(rows)
+    return sheet
+
+
+def _numbers(elements: list[_Element], key: str) -> Numbers | None:
+    if not all(key in fields for fields, _ in elements):
+        return None
+    return [Entry(fields.get("name"), line.parse(fields[key]), line) for fields, line in elements]
+
+
+def _places(elements: list[_Element]) -> Places | None:
+    if not all("status" in fields for fields, _ in elements):
+        return None
+    return [Entry(f.get("name"), _PLACES.get(f["status"], "lower"), line) for f, line in elements]
+
+
+def _elements(source: Source) -> dict[str, list[_Element]]:
+    """The headers, variables and constraints of the first solution."""
+    found: dict[str, list[_Element]] = {"header": [], "variable": [], "constraint": []}
+    parser, depth = expat.ParserCreate("utf-8"), 0
+    text = source.text.lstrip()
+    skipped = source.text.count("\n", 0, len(source.text) - len(text))
+
+    def here() -> Line:
+        return Line(source.file, parser.CurrentLineNumber + skipped, "")
+
+    def start(tag: str, fields: dict[str, str]) -> None:
+        nonlocal depth
+        if (depth := depth + 1) > _MOST_DEPTH:
+            raise here().error(f"this XML is nested beyond the limit of {_MOST_DEPTH} levels")
+        if tag in found and len(found["header"]) < 2:
+            found[tag].append((fields, here()))
+
+    def end(_: str) -> None:
+        nonlocal depth
+        depth -= 1
+
+    def refuse(*_: object) -> None:
+        raise here().error("this XML declares a document type; entities are never expanded")
+
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.StartDoctypeDeclHandler = refuse
+    try:
+        parser.Parse(text.encode("utf-8", "replace"), True)
+    except expat.ExpatError as error:
+        cause = f"this XML is damaged or cut off: {expat.ErrorString(error.code)}"
+        raise InputError(cause, source.file, error.lineno + skipped) from None
+    return found

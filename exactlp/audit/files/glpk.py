@@ -1,0 +1,183 @@
+"""The files of GLPK, which HiGHS can write too: the solution of `-w`, and the report of `-o`."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from itertools import accumulate
+
+from certificates import lp_checks
+from certificates.problem import Problem
+from certificates.rationals import ZERO, Rational
+
+from ...basis import Place
+from ..answer import Precision, Status
+from .sheet import Entry, Line, Sheet, Source
+
+#: GLPK keeps 15 digits. In the same format, HiGHS keeps 12 decimals.
+_RAW = Precision(digits=15, decimals=12)
+_REPORT = Precision(digits=6, zero_below=9)
+_STATUSES: dict[str, Status] = {
+    "optimal": "optimal",
+    "integer optimal": "optimal",
+    "feasible": "feasible",
+    "integer non-optimal": "feasible",
+    "infeasible (final)": "infeasible",
+    "integer empty": "infeasible",
+    "unbounded": "unbounded",
+}
+#: The letters on the `s` line. A basic solution has one for the primal and one for the dual.
+_LETTERS: dict[str, Status] = {
+    **dict.fromkeys(("o", "ff"), "optimal"),
+    **dict.fromkeys(("n", "nf", "ni", "nn", "nu"), "infeasible"),
+    **dict.fromkeys(("in", "un"), "infeasible or unbounded"),
+    "fn": "unbounded",
+}
+_PLACES: dict[str, Place] = {"b": "basic", "u": "upper", "nu": "upper"}
+_OBJECTIVE = re.compile(r"(?:(.*?)\s*=\s*)?(\S+)\s+\((max|min)imum\)", re.IGNORECASE)
+_NUMBERED = re.compile(r"\s*\d+ (.*)")
+
+
+@dataclass(frozen=True)
+class _Item:
+    name: str | None
+    place: Place | None
+    value: Rational
+    dual: Rational | None
+    line: Line
+
+
+def read_raw(source: Source) -> Sheet:
+    """`glpsol -w`. It has no names."""
+    sheet = Sheet(format="GLPK solution", precision=_RAW, dense=True)
+    words = "UNDEFINED"
+    while source.sees("c") and (line := source.take("the s line")):
+        label, _, text = line.text.strip()[1:].partition(":")
+        if label.strip().lower() == "status":
+            words = text.strip()
+        elif label.strip().lower() == "objective" and (match := _OBJECTIVE.search(text)):
+            sheet.maximize = match[3].lower() == "max"
+    line = source.expect("s ")
+    match = re.fullmatch(r"s (bas|ipt|mip) (\d{1,12}) (\d{1,12}) (\w(?: \w)?) (\S+)", line.key)
+    if not match:
+        raise source.malformed(line, "'s', the kind, the sizes, the status and the objective")
+    kind, height, sheet.width, letters = match[1], int(match[2]), int(match[3]), match[4]
+    weaker = _STATUSES.get(words.lower()) or ("feasible" if letters[0] == "f" else None)
+    sheet.state(words, _LETTERS.get(letters.replace(" ", ""), weaker))
+    sheet.objective = line.parse(match[5])
+    if source.next is None and sheet.status not in ("optimal", "feasible"):
+        return sheet
+    rows = [_raw_item(source, "i", k, kind) for k in range(height)]
+    columns = [_raw_item(source, "j", k, kind) for k in range(sheet.width)]
+    source.expect("e o f")
+    if sheet.width == len(source.problem.columns):
+        rows = _without_objective(source.problem, rows, columns)
+    return _filled(sheet, rows, columns)
+
+
+def _raw_item(source: Source, letter: str, position: int, kind: str) -> _Item:
+    line = source.expect(f"{letter} {position + 1} ")
+    fields = line.key.split()[2:]
+    if len(fields) != {"bas": 3, "ipt": 2, "mip": 1}[kind]:
+        raise source.malformed(line, f"the figures of a solution of the kind {kind}")
+    place = _PLACES.get(fields.pop(0), "lower") if kind == "bas" else None
+    dual = line.parse(fields[1]) if kind != "mip" else None
+    return _Item(None, place, line.parse(fields[0]), dual, line)
+
+
+def _without_objective(problem: Problem, rows: list[_Item], columns: list[_Item]) -> list[_Item]:
+    """Name the rows, which may lack the free ones, and may have the objective among them.
+
+    Of the possible readings, the one is taken in which the fewest activities are not the model's.
+    """
+    values = {name: item.value for name, item in zip(problem.column_index, columns, strict=True)}
+    every = list(zip(problem.rows, lp_checks.activities(problem, values).rows, strict=True))
+    readings = []
+    for own in (every, [(r, a) for r, a in every if (r.lower, r.upper) != (None, None)]):
+        if len(rows) - len(own) not in (0, 1):
+            continue
+        before = [0, *accumulate(_differ(i.value, a) for i, (_, a) in zip(rows, own, strict=False))]
+        if len(rows) == len(own):
+            readings.append((before[-1], len(rows), own))
+            continue
+        backwards = zip(reversed(rows), reversed(own), strict=False)
+        after = [0, *accumulate(_differ(item.value, a) for item, (_, a) in backwards)][::-1]
+        readings += [
+            (before[k] + after[k], k, own)
+            for k, item in enumerate(rows)
+            if item.place in (None, "basic") and not item.dual
+        ]
+    if not readings:
+        return rows
+    _, objective, own = min(readings, key=lambda reading: (reading[0], -reading[1]))
+    kept = (item for k, item in enumerate(rows) if k != objective)
+    return [
+        _Item(row.name, item.place, item.value, item.dual, item.line)
+        for item, (row, _) in zip(kept, own, strict=True)
+    ]
+
+
+def _differ(first: Rational, second: lp_checks.Number) -> int:
+    return int(abs(first - second) * 10**4 > 1 + abs(first))
+
+
+def read_report(source: Source) -> Sheet:
+    """`glpsol -o`."""
+    sheet = Sheet(format="GLPK report", precision=_REPORT, dense=True)
+    sheet.objective_precision = Precision(digits=10)
+    for label in ("Problem:", "Rows:"):
+        source.expect(label)
+    line = source.expect("Columns:")
+    if not (width := re.match(r"columns: (\d{1,12})", line.key)):
+        raise source.malformed(line, "the number of columns")
+    sheet.width = int(width[1])
+    source.expect("Non-zeros:")
+    words = source.expect("Status:").text.partition(":")[2].strip()
+    sheet.state(words, _STATUSES.get(words.lower()))
+    line = source.expect("Objective:")
+    if not (match := _OBJECTIVE.fullmatch(line.text.partition(":")[2].strip())):
+        raise source.malformed(line, "the objective's value and sense")
+    sheet.objective, sheet.maximize = line.parse(match[2]), match[3].lower() == "max"
+    if source.next is None and sheet.status not in ("optimal", "feasible"):
+        return sheet
+    rows, columns = _table(source), _table(source)
+    if not any(line.key == "end of output" for line in source):
+        raise source.cut_off("'End of output'")
+    if match[1] not in source.problem.row_index:
+        rows = [item for item in rows if item.name != match[1]]
+    return _filled(sheet, rows, columns)
+
+
+def _table(source: Source) -> list[_Item]:
+    """A table with fixed fields. A long name has a line to itself."""
+    heading = source.expect("No.").key.split()
+    source.expect("------")
+    items = []
+    while source.next is not None and (match := _NUMBERED.fullmatch(source.next.text)):
+        line = source.take("a line")
+        name = line.text[7:19].strip()
+        if line.text[19:20].strip() or not line.text[20:].strip():
+            name, line = match[1].strip(), source.take("the figures of its last name")
+        word, marginal = line.text[20:22].strip().lower(), line.text[65:].strip()
+        dual = ZERO if marginal in ("", "< eps") else line.parse(marginal)
+        if source.next is None:
+            raise source.cut_off("'End of output'")
+        place = _PLACES.get(word, "lower") if "st" in heading else None
+        value = line.parse(line.text[23:36])
+        items.append(
+            _Item(name or None, place, value, dual if "marginal" in heading else None, line)
+        )
+    return items
+
+
+def _filled(sheet: Sheet, rows: list[_Item], columns: list[_Item]) -> Sheet:
+    sheet.primal = [Entry(item.name, item.value, item.line) for item in columns]
+    sheet.activities = [Entry(item.name, item.value, item.line) for item in rows]
+    if all(item.dual is not None for item in rows + columns):
+        sheet.dual = [Entry(item.name, item.dual or ZERO, item.line) for item in rows]
+    if all(item.place for item in rows + columns):
+        sheet.column_places, sheet.row_places = (
+            [Entry(item.name, item.place or "lower", item.line) for item in items]
+            for items in (columns, rows)
+        )
+    return sheet

@@ -1,0 +1,184 @@
+"""The files of HiGHS: raw, sparse, pretty and old solutions, and bases. `glpk` reads the rest."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ...basis import Place
+from ..answer import Precision, Status
+from .sheet import Entry, Line, Numbers, Places, Sheet, Source
+
+_RAW = Precision(digits=15, decimals=13)
+_PRETTY = Precision(digits=6)
+_STATUSES: dict[str, Status] = {
+    "optimal": "optimal",
+    "infeasible": "infeasible",
+    "unbounded": "unbounded",
+    "primal infeasible or unbounded": "infeasible or unbounded",
+}
+_CODES: dict[str, Place] = {"0": "lower", "1": "basic", "2": "upper", "3": "lower", "4": "lower"}
+_WORDS: dict[str, Place] = {"BS": "basic", "UB": "upper"}
+_COUNT = re.compile(r"# (?:columns|rows) (-?)(\d{1,12})")
+_FIGURE = r"(?:\s+([-+]?(?:inf|nan|[\d.]+(?:e[-+]?\d+)?))(?=\s|$))"
+_PRETTY_LINE = re.compile(
+    rf"\s*\d+(?:\s+([A-Z]{{2}}))?{_FIGURE}{_FIGURE}{_FIGURE}?{_FIGURE}?"
+    r"(?:\s+(?:Integer|Continuous)(?=\s|$))?\s*(.*)"
+)
+
+
+def read_raw(source: Source) -> Sheet:
+    """Styles 0 and 4."""
+    sheet = Sheet(format="HiGHS solution", precision=_RAW, dense=True)
+    source.expect("Model status")
+    said = source.take("the status")
+    source.expect("# Primal solution values")
+    kind = source.take("the values").key
+    sheet.state(said.text, _STATUSES.get(said.key, "feasible" if kind == "feasible" else None))
+    if kind != "none":
+        line = source.expect("Objective")
+        objective = line.text.split()[-1]
+        sheet.dense = not source.sees("# columns -")
+        primal = _numbers(source, "# Columns")
+        activities = _numbers(source, "# Rows") if sheet.dense else None
+        if sheet.status in ("optimal", "feasible"):
+            sheet.objective = line.parse(objective)
+        if sheet.status == "optimal" or kind == "feasible":
+            sheet.primal, sheet.activities = primal, activities
+    if not sheet.dense:
+        return sheet
+    source.expect("# Dual solution values")
+    if source.take("the duals").key != "none":
+        _numbers(source, "# Columns")
+        sheet.dual = _numbers(source, "# Rows")
+    if source.next is not None:
+        source.expect("# Basis")
+        _basis(source, sheet)
+    return sheet
+
+
+def read_basis(source: Source) -> Sheet:
+    """A basis file, of either version."""
+    sheet = Sheet(format="HiGHS basis", dense=True)
+    _basis(source, sheet)
+    return sheet
+
+
+def _basis(source: Source, sheet: Sheet) -> None:
+    named = not source.expect("HiGHS").key.endswith("v1")
+    line = source.take("the basis")
+    if line.key == "valid":
+        sheet.column_places = _places(source, "# Columns", named)
+        sheet.row_places = _places(source, "# Rows", named)
+    elif line.key != "none":
+        raise source.malformed(line, "'Valid' or 'None'")
+
+
+def _counted(source: Source, title: str) -> tuple[int, bool]:
+    """The length of a section, and whether it is sparse."""
+    line = source.expect(title)
+    if not (match := _COUNT.fullmatch(line.key)):
+        raise source.malformed(line, f"{title!r} and a count")
+    return int(match[2]), bool(match[1])
+
+
+def _pairs(source: Source, title: str) -> Iterator[tuple[str | None, str, Line]]:
+    length, sparse = _counted(source, title)
+    for _ in range(length):
+        line = source.take(f"the last of its {length:,} {title[2:].lower()}")
+        fields = line.text.strip().rsplit(maxsplit=1 + sparse)
+        if len(fields) < 2 + sparse and (sparse or not fields[0][-1].isdigit()):
+            raise source.malformed(line, "a name and a value")
+        yield (fields[0], fields[1], line) if len(fields) > 1 else (None, fields[0], line)
+
+
+def _numbers(source: Source, title: str) -> Numbers:
+    return [Entry(name, line.parse(text), line) for name, text, line in _pairs(source, title)]
+
+
+def _places(source: Source, title: str, named: bool) -> Places:
+    if named:
+        return [Entry(name, _place(code, line), line) for name, code, line in _pairs(source, title)]
+    if not _counted(source, title)[0]:
+        return []
+    line = source.take("the statuses")
+    return [Entry(None, _place(code, line), line) for code in line.text.split()]
+
+
+def _place(code: str, line: Line) -> Place:
+    if code not in _CODES:
+        raise line.error("expected a basis status from 0 to 4")
+    return _CODES[code]
+
+
+def read_pretty(source: Source) -> Sheet:
+    """Style 1."""
+    sheet = Sheet(format="HiGHS pretty solution", precision=_PRETTY, dense=True)
+    sheet.objective_precision = _RAW
+    primal, _, sheet.column_places = _table(source, "Columns", "rows")
+    activities, sheet.dual, sheet.row_places = _table(source, "Rows", "model status")
+    words = source.expect("Model status:").text.partition(":")[2].strip()
+    sheet.state(words, _STATUSES.get(words.lower()))
+    line = source.expect("Objective value:")
+    sheet.width = len(primal) if primal is not None else None
+    if sheet.status == "optimal":
+        sheet.primal, sheet.activities = primal, activities
+        sheet.objective = line.parse(line.text.partition(":")[2])
+    return sheet
+
+
+def _table(
+    source: Source, title: str, end: str
+) -> tuple[Numbers | None, Numbers | None, Places | None]:
+    """The values, the duals and the places, each unless the table leaves them blank."""
+    source.expect(title)
+    named = source.expect("Index").key.endswith("name")
+    values, duals, places, length = [], [], [], 0
+    while not source.sees(end):
+        line = source.take("the status")
+        if not (match := _PRETTY_LINE.fullmatch(line.text.rstrip())):
+            raise source.malformed(line, "a line of the table")
+        word, _, _, value, dual, name = match.groups()
+        if named and not name:  # the name is a numeral, and was taken for the last figure
+            value, dual, name = (value, None, dual) if dual else (None, None, value)
+        name, length = name if named else None, length + 1
+        if value:
+            values.append(Entry(name, line.parse(value), line))
+        if dual:
+            duals.append(Entry(name, line.parse(dual), line))
+        if word:
+            places.append(Entry(name, _WORDS.get(word, "lower"), line))
+    return (
+        values if values or not length else None,
+        duals or None,
+        places if places or not length else None,
+    )
+
+
+def read_old(source: Source) -> Sheet:
+    """Style −1, which has neither names nor a status."""
+    sheet = Sheet(format="HiGHS old solution", precision=Precision(digits=15), dense=True)
+    line = source.take("the sizes")
+    sizes = [int(size) for size in line.text.split()[:2]]
+    primal, dual, basis = (source.take("the flags").key.startswith("t") for _ in range(3))
+    sections: list[tuple[Numbers, Numbers, Places]] = []
+    for title, size in zip(("Columns", "Rows"), sizes, strict=True):
+        sections.append(([], [], []))
+        if primal or dual or basis:
+            source.expect(title)
+        for _ in range(size if primal or dual or basis else 0):
+            line = source.take(f"the last of its {title.lower()}")
+            fields = line.text.split()
+            if len(fields) != primal + dual + basis:
+                raise source.malformed(line, f"{primal + dual + basis} numbers")
+            sections[-1][0].append(Entry(None, line.parse(fields[0]), line))
+            sections[-1][1].append(Entry(None, line.parse(fields[min(primal, dual)]), line))
+            sections[-1][2].append(Entry(None, _place(fields[-1] if basis else "0", line), line))
+    (values, _, column_places), (activities, duals, row_places) = sections
+    if primal:
+        sheet.primal, sheet.activities = values, activities
+    if dual:
+        sheet.dual = duals
+    if basis:
+        sheet.column_places, sheet.row_places = column_places, row_places
+    return sheet

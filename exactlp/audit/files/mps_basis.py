@@ -1,0 +1,48 @@
+"""The MPS basis file, `.bas`.
+
+`XU c r` and `XL c r` make column c basic and put row r on a side; `UL c` and `LL c` put a column on
+a bound. Programs differ on whether U means the row's upper side or its slack's. A row with one side
+has only that to go to, so this matters for ranged rows alone, where we read U as the upper side.
+"""
+
+from __future__ import annotations
+
+from ...basis import Place
+from .sheet import Entry, Line, Sheet, Source
+
+_ROW_PLACES: dict[str, Place] = {"XU": "upper", "XL": "lower"}
+_COLUMN_PLACES: dict[str, Place] = {"UL": "upper", "LL": "lower"}
+
+
+def read(source: Source) -> Sheet:
+    """A basis. Values that CLP adds to the lines are not used."""
+    sheet = Sheet(format="MPS basis")
+    sheet.column_places, sheet.row_places = columns, rows = [], []
+    while source.sees("*"):
+        source.take("NAME")
+    source.expect("NAME")
+    while (line := source.take("ENDATA")).key != "endata":
+        if line.text.startswith("*"):
+            continue
+        kind, *names = _fields(source, line)
+        if kind in _ROW_PLACES and len(names) >= 2:
+            columns.append(Entry(names[0], "basic", line))
+            rows.append(Entry(names[1], _ROW_PLACES[kind], line))
+        elif kind in _COLUMN_PLACES and names:
+            columns.append(Entry(names[0], _COLUMN_PLACES[kind], line))
+        elif kind in ("ROWS", "OBJSENSE"):
+            raise line.error("this is a model, not an answer; the model comes first")
+        else:
+            raise source.malformed(line, "XU, XL, UL or LL, and names")
+    return sheet
+
+
+def _fields(source: Source, line: Line) -> list[str]:
+    """The fields of a line: in fixed places if that gives a name of the model with a space."""
+    kind, *free = line.text.split()
+    column, row = line.text[4:12].strip(), line.text[14:22].strip()
+    problem = source.problem
+    spaced = " " in column and column in problem.column_index
+    if spaced or (" " in row and row in problem.row_index):
+        return [kind.upper(), column, row]
+    return [kind.upper(), *free]

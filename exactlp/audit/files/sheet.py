@@ -1,0 +1,138 @@
+"""What an answer file says, before it is matched with a model, and the lines that say it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Generic, NamedTuple, TypeVar
+
+from certificates.errors import InputError
+from certificates.problem import Problem
+from certificates.rationals import Rational, parse_number
+from certificates.text import split_lines
+
+from ...basis import Place
+from ..answer import AS_WRITTEN, Precision, Status
+
+T = TypeVar("T")
+
+
+class Line(NamedTuple):
+    """A line that is not blank."""
+
+    file: str
+    number: int
+    text: str
+
+    def error(self, cause: str) -> InputError:
+        """An error that points here."""
+        return InputError(cause, self.file, self.number or None, self.text)
+
+    def parse(self, text: str) -> Rational:
+        """A number on this line."""
+        try:
+            return parse_number(text.strip())
+        except ValueError as error:
+            raise self.error(str(error)) from None
+
+    @property
+    def key(self) -> str:
+        """The text in lower case and with single spaces, to compare with a keyword."""
+        return " ".join(self.text.lower().split())
+
+
+class Source:
+    """A file's text, as lines to be taken one by one, and the model that it should answer."""
+
+    def __init__(self, text: str, file: str, problem: Problem, *, second: bool = False) -> None:
+        self.text, self.file, self.problem = text, file, problem
+        #: Whether this is the second file, in which bare values are duals.
+        self.second = second
+        self._lines = (
+            Line(file, number, line)
+            for number, line in enumerate(split_lines(text), start=1)
+            if line.strip()
+        )
+        #: The line that will be taken next.
+        self.next = next(self._lines, None)
+
+    def __iter__(self) -> Iterator[Line]:
+        while self.next is not None:
+            yield self.take("a line")
+
+    def take(self, what: str) -> Line:
+        """The next line, which has to be there."""
+        if self.next is None:
+            raise self.cut_off(what)
+        line, self.next = self.next, next(self._lines, None)
+        return line
+
+    def expect(self, start: str) -> Line:
+        """The next line, which has to begin like this."""
+        line = self.take(repr(start))
+        if not line.key.startswith(start.lower()):
+            raise line.error(f"expected {start!r}{'' if self.next else '; the file is cut off'}")
+        return line
+
+    def sees(self, *starts: str) -> bool:
+        """Whether the next line begins like one of these, in lower case."""
+        return self.next is not None and self.next.key.startswith(starts)
+
+    def malformed(self, line: Line, expected: str) -> InputError:
+        """The error for the line just taken, if it is not what was expected."""
+        return line.error(f"expected {expected}{'' if self.next else '; the file may be cut off'}")
+
+    def cut_off(self, what: str) -> InputError:
+        """The error for a file that ends too soon."""
+        return InputError(f"the file is cut off: it ends before {what}", self.file)
+
+
+@dataclass(frozen=True)
+class Entry(Generic[T]):
+    """What a file says of one row or column. Without a name, its position counts."""
+
+    name: str | None
+    value: T
+    line: Line
+
+
+Numbers = list[Entry[Rational]]
+Places = list[Entry[Place]]
+
+
+@dataclass(kw_only=True)
+class Sheet:
+    """The contents of an answer file. `None` is what it does not give."""
+
+    format: str
+    status: Status | None = None
+    #: The file's own words, where they make no claim, so that its numbers make none either.
+    no_claim: str | None = None
+    objective: Rational | None = None
+    primal: Numbers | None = None
+    activities: Numbers | None = None
+    dual: Numbers | None = None
+    ray: Numbers | None = None
+    farkas: Numbers | None = None
+    #: Columns that it names without a claim about their values.
+    mentioned: Numbers | None = None
+    column_places: Places | None = None
+    row_places: Places | None = None
+    precision: Precision = AS_WRITTEN
+    #: These two are `precision` unless they are given.
+    dual_precision: Precision | None = None
+    objective_precision: Precision | None = None
+    #: Whether the format lists every column and row, in the model's order.
+    dense: bool = False
+    #: Whether it omits zeros and has no last line, so that it can be cut off unseen.
+    open_ended: bool = False
+    #: Whether people type it, and may not keep the case of names.
+    typed: bool = False
+    #: What it says of the model.
+    width: int | None = None
+    maximize: bool | None = None
+    notes: list[str] = field(default_factory=list)
+
+    def state(self, words: str, status: Status | None) -> None:
+        """Take a status, or else remember the words that stand in its place."""
+        self.status, self.no_claim = status, None if status else words.strip()

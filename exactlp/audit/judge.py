@@ -1,0 +1,228 @@
+"""Judging an answer: establish the truth, starting from the answer, and hold each figure to it.
+
+A status is judged exactly, and a number by the rule in `tolerance`. `exact` and `confirmed` need a
+checked certificate that implies the claim. `refuted` needs one that contradicts it, or a figure
+that is too far off. Anything else is `undecided`.
+"""
+
+from __future__ import annotations
+
+from typing import Literal, get_args
+
+from certificates import lp_checks
+from certificates.checker import check
+from certificates.claims import Certificate
+from certificates.errors import InputError
+from certificates.problem import Problem
+from certificates.rationals import Rational, exact, to_fraction
+
+from ..basis import Basis
+from ..limits import NO_LIMIT, Limit, LimitReached
+from ..linalg.system import SingularMatrix
+from ..results import Infeasible, Optimal, Result, Stopped
+from ..simplex.form import Form
+from ..solving.linear import solve_relaxation
+from ..solving.proofs import named
+from ..solving.solver import Solver
+from . import nearby
+from .answer import Answer, Status
+from .dual_bound import bound_from
+from .examination import Examination
+from .integer import integer_truth
+from .judgement import Judgement, Reason
+from .tolerance import DEFAULT_TOLERANCE, objective_of
+from .truth import CASES, own_proof, possible_cases, result_of, status_of
+
+CLAIMS_NOTHING = "the answer claims nothing: it has no status, point or basis"
+
+
+def judge(
+    problem: Problem,
+    answer: Answer,
+    *,
+    tolerance: Rational = DEFAULT_TOLERANCE,
+    relax: bool = False,
+    truth: Result | Certificate | None = None,
+    limit: Limit = NO_LIMIT,
+) -> Judgement:
+    """Judge an answer. With a `truth` that is already known, no problem is solved."""
+    if (claim := answer.claim) is None:
+        raise InputError(CLAIMS_NOTHING)
+    answer.require_names_of(problem)
+    integer = problem.has_integers and not relax
+    if integer and answer.status is None and answer.primal is None and answer.basis is not None:
+        raise InputError(
+            "a basis does not give the values of integer columns; give a solution, or judge the "
+            "basis on the linear relaxation with --relax (relax=True)"
+        )
+    exam = Examination(problem, answer, exact(tolerance))
+    known = None if truth is None else _verified(problem, truth, relax=relax)
+    return _Trial(exam, claim, integer, known, Solver(limit=limit)).judgement()
+
+
+def _verified(problem: Problem, truth: Result | Certificate, *, relax: bool) -> Result:
+    certificate = truth if isinstance(truth, Certificate) else truth.certificate
+    if certificate is None or not (verdict := check(problem, certificate)):
+        cause = "it has no certificate" if certificate is None else verdict
+        raise InputError(f"the given truth does not hold for this problem: {cause}")
+    if problem.has_integers and certificate.relaxed != relax:
+        raise InputError("the given truth must be about the relaxation if and only if relax is set")
+    result = result_of(problem, certificate) if isinstance(truth, Certificate) else truth
+    if result is None:
+        raise InputError("give this truth as a result, not as its certificate")
+    return result
+
+
+class _Trial:
+    """The steps from one answer to its judgement."""
+
+    def __init__(
+        self, exam: Examination, claim: Status, integer: bool, known: Result | None, solver: Solver
+    ) -> None:
+        self.exam, self.problem, self.answer = exam, exam.problem, exam.answer
+        self.claim, self.integer, self.known, self.solver = claim, integer, known, solver
+        # A solver that calls a model infeasible does not vouch for its last iterate.
+        self.primal = None if claim == "infeasible" else self.answer.primal
+        self.point = (
+            None if self.primal is None else lp_checks.activities(exam.problem, self.primal)
+        )
+        #: Whether the answer is a proof as it stands.
+        self.is_proof = False
+
+    def judgement(self) -> Judgement:
+        exam, answer = self.exam, self.answer
+        if self.point is not None:
+            exam.feasibility(self.point, integer=self.integer)
+        truth = self._establish()
+        if self.claim == "optimal" and isinstance(truth, Optimal):
+            truth = self._examine_optimum(truth)
+        elif self.claim in ("optimal", "feasible") and self.point is not None:
+            value = objective_of(self.problem, self.point)
+            exam.stated_objective(value, "the point's", self.point)
+        if answer.ray is not None and "unbounded" in CASES[self.claim]:
+            exam.ray(answer.ray)
+        if answer.farkas is not None and "infeasible" in CASES[self.claim]:
+            exam.farkas(answer.farkas)
+        if self.claim == "optimal" and answer.dual is not None and not self.integer:
+            exam.bound = bound_from(self.problem, answer.dual)
+
+        cases = possible_cases(truth, integer=self.integer)
+        if cases.isdisjoint(CASES[self.claim]):
+            self._refute_status(cases)
+        too_hopeful = isinstance(truth, Infeasible) and "infeasible" not in CASES[self.claim]
+        wanted = too_hopeful and self.known is None
+        return Judgement(
+            verdict=self._verdict(cases),
+            status=status_of(cases),
+            answer=answer,
+            truth=truth,
+            tolerance=to_fraction(exam.tolerance),
+            faults=tuple(sorted(exam.faults, key=lambda f: get_args(Reason).index(f.reason))),
+            errors=exam.errors,
+            bound=exam.bound,
+            least_violation=nearby.least_violation(self.problem, self.solver) if wanted else None,
+            notes=tuple(exam.notes),
+        )
+
+    def _verdict(
+        self, cases: frozenset[str]
+    ) -> Literal["exact", "confirmed", "refuted", "undecided"]:
+        if self.exam.faults:
+            return "refuted"
+        if not cases <= CASES[self.claim]:
+            return "undecided"
+        return "exact" if self.is_proof and not any(self.exam.errors.values()) else "confirmed"
+
+    def _establish(self) -> Result:
+        """The truth, found with as little work as the answer allows."""
+        exam, problem, point = self.exam, self.problem, self.point
+        relaxed = problem.has_integers and not self.integer
+        if proved := own_proof(problem, self.answer, point, relaxed=relaxed):
+            self.is_proof = True
+            return self.known if self.known and isinstance(proved, Stopped) else proved
+        if self.known is not None:
+            return self.known
+        if self.integer:
+            if point is not None and exam.faults and not exam.rule.feasibility(point).violations:
+                exam.notes.append("if the solver ignored integrality, judge it with --relax")
+            return integer_truth(exam, None if exam.faults else point, self.solver)
+        basis = self.answer.basis
+        if basis is None and point is not None:
+            basis = nearby.suggested_basis(exam.rule, point)
+        return solve_relaxation(problem, self.solver, basis=basis)
+
+    def _examine_optimum(self, truth: Optimal) -> Result:
+        """Judge the figures of a model that has an optimum, and return the one nearest to them."""
+        exam, answer, optimum = self.exam, self.answer, exact(truth.objective)
+        point, dual = self.point, None if self.integer else answer.dual
+        exam.stated_objective(optimum, "the optimum")
+        own_basis = False
+        if answer.basis is not None and not (self.integer or self.is_proof):
+            own_basis = self.is_proof = _same_vertex(self.problem, answer.basis, truth.basis)
+            if own_basis:
+                exam.notes.append("the answer's basis is exactly optimal")
+            elif point is not None and self.known is None:
+                exam.notes.append("the answer's basis is not exactly optimal, and was repaired")
+            elif point is None:
+                try:
+                    self._examine_basis(answer.basis, truth)
+                except LimitReached as reached:
+                    return Stopped(problem=self.problem, reason=str(reached))
+        if point is None and dual is None:
+            return truth
+        best = lp_checks.activities(self.problem, truth.certificate.primal)
+        if dual is not None:
+            exam.duals(dual, best, optimum)
+        if point is None or self.primal is None:
+            return truth
+        exam.faults = [fault for fault in exam.faults if fault.reason != "not optimal"]
+        exam.optimality(point, optimum)
+        if not (exam.errors["violation"] or exam.errors["gap"]):
+            return nearby.with_point(truth, self.primal) if nearby.distance(point, best) else truth
+        if not (exam.faults or self.known or self.integer):
+            if not (own_basis or nearby.coincide(exam.rule, point, best)):
+                truth = nearby.nearest_optimum(exam.rule, truth, point, self.solver)
+                best = lp_checks.activities(self.problem, truth.certificate.primal)
+            exam.record("distance", nearby.distance(point, best))
+        return truth
+
+    def _examine_basis(self, basis: Basis, truth: Optimal) -> None:
+        """A basis with no point stands for its own exact point and duals."""
+        problem, form, optimum = self.problem, Form.of(self.problem), exact(truth.objective)
+        exam = Examination(problem, Answer(basis=basis), self.exam.tolerance)
+        numbered = form.number_basis(basis)
+        try:
+            if len(numbered.basic) != len(problem.rows):
+                raise SingularMatrix
+            solution = self.solver.evaluate(form, numbered)
+            primal = named(problem.columns, solution.point)
+            dual = named(problem.rows, solution.duals, problem.sense)
+        except SingularMatrix:
+            self.exam.refute("singular basis", "its columns do not determine a point")
+            return
+        point = lp_checks.activities(problem, primal)
+        exam.feasibility(point, integer=False)
+        exam.optimality(point, optimum)
+        if not exam.faults:
+            exam.duals(dual, lp_checks.activities(problem, truth.certificate.primal), optimum)
+        self.is_proof = not any(exam.errors.values())
+        self.exam.faults += exam.faults
+        self.exam.errors |= exam.errors
+
+    def _refute_status(self, cases: frozenset[str]) -> None:
+        status = status_of(cases)
+        fact = {"optimal": "has an optimum", "unknown": "is bounded"}.get(status, f"is {status}")
+        self.exam.refute("wrong status", f"the model {fact}")
+        if self.answer.status is None and self.claim == "optimal":
+            self.exam.notes.append(
+                "the answer has no status, so it claims optimality; --status states another claim"
+            )
+
+
+def _same_vertex(problem: Problem, given: Basis, final: Basis | None) -> bool:
+    """Whether two bases have the same basic variables, and the others at the same values."""
+    if final is None:
+        return False
+    form = Form.of(problem)
+    first, second = form.number_basis(given), form.number_basis(final)
+    return first.basic == second.basic and form.resting_values(first) == form.resting_values(second)

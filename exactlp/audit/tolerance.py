@@ -1,0 +1,255 @@
+"""The tolerance rule: how far a figure may be off before it is refuted.
+
+    allowance = tolerance · size + rounding
+
+`rounding` is the most that the format's rounding can have moved the figure: Σ |a_j|·error(x_j)
+for a sum Σ a_j·x_j. `size` is the largest of the figure's terms, its side, and a floor, which is
+needed because nothing is close to zero in relative terms. The floor is 1, or the largest
+coefficient if that is less, so that a row or an objective cannot pass just by being scaled down.
+
+Everything is exact. A vector is held times a positive `scale`, as the checker holds it, and only
+the figures that are reported are divided by it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from certificates import lp_checks
+from certificates.lp_checks import Number, Scaled
+from certificates.problem import Column, Problem, Row
+from certificates.rationals import ONE, ZERO, Rational, to_fraction
+
+from .answer import AS_WRITTEN, Precision
+
+DEFAULT_TOLERANCE = Fraction(1, 10**6)
+
+
+class Violation(NamedTuple):
+    """A condition that a row or column misses by `amount`, which is more than `allowed`."""
+
+    kind: Literal["row", "column"]
+    name: str
+    condition: str
+    amount: Fraction
+    allowed: Fraction
+
+
+class Measure(NamedTuple):
+    """The largest miss of any size, and the misses that are too large, with the worst first."""
+
+    largest: Rational
+    violations: tuple[Violation, ...]
+
+
+class Slackness(NamedTuple):
+    """How far multipliers are from complementary to an exact optimum."""
+
+    #: Σ |multiplier| · distance from the side that it prices: the duality gap.
+    gap: Rational
+    #: The terms of that sum, if the sum is too large even with each multiplier's allowance.
+    violations: tuple[Violation, ...]
+
+
+@dataclass(frozen=True)
+class Rule:
+    """The rule for one problem and one precision. Items are numbered columns first, then rows."""
+
+    problem: Problem
+    tolerance: Rational
+    precision: Precision = AS_WRITTEN
+
+    @cached_property
+    def items(self) -> list[Column | Row]:
+        """The columns, and then the rows."""
+        return [*self.problem.columns, *self.problem.rows]
+
+    @cached_property
+    def costs(self) -> list[Rational]:
+        """c."""
+        return [column.cost for column in self.problem.columns]
+
+    @cached_property
+    def _cost_floor(self) -> Rational:
+        return _floor(self.costs)
+
+    def feasibility(self, point: Scaled, *, integer: bool = False) -> Measure:
+        """How far a point lies outside each side and, with `integer`, from whole numbers."""
+        misses = self._outside(point, point.scale, cone=False)
+        for column, value in zip(self.problem.columns, point.columns, strict=True):
+            if integer and column.integer and (part := value % point.scale):
+                allowed = self.tolerance * point.scale + self._error(value, point)
+                misses.append(
+                    (column, "from a whole number", min(part, point.scale - part), allowed)
+                )
+        return _measure(misses, point.scale)
+
+    def recession(self, ray: Scaled) -> Measure:
+        """How fast a ray, scaled to a largest entry of 1, runs into each side."""
+        length = max(map(abs, ray.columns), default=0) or ray.scale
+        return _measure(self._outside(ray, length, cone=True), length)
+
+    def improves(self, ray: Scaled) -> bool:
+        """Whether the objective improves along a ray, or would within the allowance."""
+        terms = [cost * value for cost, value in zip(self.costs, ray.columns, strict=True)]
+        allowed = self.tolerance * max(map(abs, terms), default=ZERO)
+        allowed += self._rounding(enumerate(self.costs), ray)
+        return any(terms) and self.problem.sense * sum(terms) < allowed
+
+    def gap_allowance(self, optimum: Rational, point: Scaled | None = None) -> Rational:
+        """How far a point's objective, or a dual bound, may be from the optimum."""
+        allowed = self.tolerance * max(self._cost_floor, abs(optimum - self.problem.constant))
+        if point is None:
+            return allowed
+        return allowed + self._rounding(enumerate(self.costs), point) / point.scale
+
+    def dual_feasibility(self, duals: Scaled) -> Measure:
+        """The multipliers whose sign asks for a side that is not there."""
+        unit = self._cost_floor * duals.scale
+        return _measure(self._wrong_signs(duals, self.costs, self.problem.sense, unit), duals.scale)
+
+    def slackness(self, duals: Scaled, best: Scaled, optimum: Rational) -> Slackness:
+        """The gap that multipliers leave at the exact optimum `best`.
+
+        Each is first moved towards zero by its own allowance. Otherwise the noise in a reduced
+        cost, times the distance to a far bound, would refute a good answer.
+        """
+        values, multipliers = _joined(best), _joined(duals)
+        distances = {
+            k: abs(values[k] - side * best.scale)
+            for k, side in self._priced_sides(duals, self.problem.sense).items()
+            if side is not None and values[k] != side * best.scale
+        }
+        own = self._multiplier_allowances(
+            duals, self.costs, self._cost_floor * duals.scale, distances
+        )
+        scale = duals.scale * best.scale
+        gap = sum([abs(multipliers[k]) * distance for k, distance in distances.items()], ZERO)
+        excess = {k: abs(multipliers[k]) - own[k] for k in distances}
+        sure = {k: excess[k] * distances[k] for k in distances if excess[k] > 0}
+        if sum(sure.values()) <= self.gap_allowance(optimum) * scale:
+            return Slackness(gap / scale, ())
+        condition = "as its multiplier, though it is off that side at the optimum"
+        misses = [(self.items[k], condition, abs(multipliers[k]), own[k]) for k in sure]
+        return Slackness(gap / scale, _measure(misses, duals.scale).violations)
+
+    def contradiction(self, farkas: Scaled) -> tuple[Measure, bool]:
+        """The wrong signs of a Farkas vector, and whether its bound is positive or could be."""
+        length = max(map(abs, farkas.rows), default=0) or farkas.scale
+        costs, multipliers = [ZERO] * len(self.costs), _joined(farkas)
+        sides = {k: side for k, side in self._priced_sides(farkas, 1).items() if side is not None}
+        bound = ZERO
+        for k, allowed in self._multiplier_allowances(farkas, costs, length, sides).items():
+            term = multipliers[k] * sides[k]
+            bound += term + min(allowed * abs(sides[k]), abs(term))
+        return _measure(self._wrong_signs(farkas, costs, 1, length), length), bound > 0
+
+    def row_allowance(self, row: Row, point: Scaled, side: Number, unit: Number) -> Rational:
+        """The allowance of a row's activity, in the point's scale, in which 1 is `unit`."""
+        terms = [abs(a * point.columns[j]) for j, a in row.terms]
+        size = max(_floor(row.values) * unit, abs(side), *terms)
+        return self.tolerance * size + self._rounding(row.terms, point)
+
+    def column_allowance(self, value: Number, point: Scaled, unit: Number) -> Rational:
+        """The allowance of a column's value, in the same scale."""
+        return self.tolerance * max(unit, abs(value)) + self._error(value, point)
+
+    def _outside(self, point: Scaled, unit: Number, *, cone: bool) -> list[_Miss]:
+        misses: list[_Miss] = []
+        scale = 0 if cone else point.scale
+        for item, value in zip(self.items, _joined(point), strict=True):
+            if item.lower is not None and value < item.lower * scale:
+                condition, side = "below its lower side", item.lower * scale
+            elif item.upper is not None and value > item.upper * scale:
+                condition, side = "above its upper side", item.upper * scale
+            else:
+                continue
+            amount = abs(value - side)
+            if isinstance(item, Column):
+                allowed = self.column_allowance(value, point, unit)
+            elif amount > (allowed := self.tolerance * unit * _floor(item.values[:1])):
+                allowed = self.row_allowance(item, point, side, unit)  # the above is a cheap part
+            misses.append((item, condition, amount, allowed))
+        return misses
+
+    def _priced_sides(self, duals: Scaled, sense: int) -> dict[int, Rational | None]:
+        """For each nonzero multiplier, the side that its sign asks for."""
+        pairs = enumerate(zip(self.items, _joined(duals), strict=True))
+        return {k: item.lower if sense * m > 0 else item.upper for k, (item, m) in pairs if m}
+
+    def _wrong_signs(
+        self, duals: Scaled, costs: Sequence[Rational], sense: int, unit: Number
+    ) -> list[_Miss]:
+        multipliers = _joined(duals)
+        wrong = [k for k, side in self._priced_sides(duals, sense).items() if side is None]
+        return [
+            (self.items[k], "as its multiplier, with the wrong sign", abs(multipliers[k]), allowed)
+            for k, allowed in self._multiplier_allowances(duals, costs, unit, wrong).items()
+        ]
+
+    def _multiplier_allowances(
+        self, duals: Scaled, costs: Sequence[Rational], unit: Number, wanted: Iterable[int]
+    ) -> dict[int, Rational]:
+        """The allowance of each wanted y_i, and of each wanted z_j = c_j − Σ a_ij·y_i."""
+        width, allowances = len(costs), {}
+        sizes: dict[int, Number] = {}
+        for k in wanted:
+            if k >= width:
+                allowances[k] = self.column_allowance(duals.rows[k - width], duals, unit)
+            else:
+                sizes[k], allowances[k] = max(unit, abs(costs[k]) * duals.scale), ZERO
+        for row, y in zip(self.problem.rows, duals.rows, strict=True):
+            if not sizes.keys().isdisjoint(row.indices):
+                error = self._error(y, duals)
+                for j, a in row.terms:
+                    if j in sizes:
+                        sizes[j] = max(sizes[j], abs(a * y))
+                        allowances[j] += abs(a) * error
+        for j, size in sizes.items():
+            allowances[j] += self.tolerance * size
+        return allowances
+
+    def _error(self, value: Number, vector: Scaled) -> Rational:
+        if self.precision == AS_WRITTEN:
+            return ZERO
+        return self.precision.error(Rational(value) / vector.scale) * vector.scale
+
+    def _rounding(self, terms: Iterable[tuple[int, Rational]], point: Scaled) -> Rational:
+        return sum([abs(a) * self._error(point.columns[j], point) for j, a in terms if a], ZERO)
+
+
+def objective_of(problem: Problem, point: Scaled) -> Rational:
+    """c·x + c0."""
+    return lp_checks.cost(problem, point) + problem.constant
+
+
+_Miss = tuple[Column | Row, str, Number, Number]
+
+
+def _measure(misses: Sequence[_Miss], scale: Number) -> Measure:
+    def true(value: Number) -> Fraction:
+        return to_fraction(Rational(value) / scale)
+
+    violations = [
+        Violation(_KINDS[type(item)], item.name, condition, true(amount), true(allowed))
+        for item, condition, amount, allowed in sorted(
+            (miss for miss in misses if miss[2] > miss[3]), key=lambda miss: -miss[2]
+        )
+    ]
+    largest = max((amount for _, _, amount, _ in misses), default=0)
+    return Measure(Rational(largest) / scale, tuple(violations))
+
+
+_KINDS: Mapping[type, Literal["row", "column"]] = {Row: "row", Column: "column"}
+
+
+def _floor(coefficients: Iterable[Rational]) -> Rational:
+    return min(ONE, max(map(abs, coefficients), default=ONE) or ONE)
+
+
+def _joined(vector: Scaled) -> list[Number]:
+    return [*vector.columns, *vector.rows]

@@ -1,0 +1,99 @@
+"""`exactlp certify`."""
+
+from __future__ import annotations
+
+import click
+
+from ...audit import SOLVERS, certify
+from ...audit.answer import STATUSES, Status
+from ...files import require_writable
+from ...limits import Limit
+from ...reading import read
+from ...saving import save
+from .. import options
+from ..output import Exit, say, say_json, warn
+from ..progress import interruption, progress
+
+_EXITS = {"refuted": Exit.REFUTED, "undecided": Exit.LIMIT}
+
+
+@click.command("certify")
+@options.model
+@click.argument("answer", type=options.FILE, required=False)
+@click.option(
+    "--duals", type=options.FILE, metavar="FILE", help="A second file, with the duals or a basis."
+)
+@click.option(
+    "--status",
+    type=click.Choice(STATUSES, case_sensitive=False),
+    help="The claim, for a file that states none.",
+)
+@click.option(
+    "--solver",
+    type=click.Choice(list(SOLVERS), case_sensitive=False),
+    help="Run this solver and judge its answer, in place of ANSWER.",
+)
+@click.option(
+    "--tolerance",
+    default="1e-6",
+    show_default=True,
+    metavar="T",
+    help="How far off a figure may be, relative to its size.",
+)
+@options.certificate
+@options.relax
+@options.time_limit
+@options.model_format
+@options.as_json
+def command(
+    model: str,
+    answer: str | None,
+    duals: str | None,
+    status: Status | None,
+    solver: str | None,
+    tolerance: str,
+    certificate: str | None,
+    relax: bool,
+    time_limit: float | None,
+    model_format: str | None,
+    as_json: bool,
+) -> Exit:
+    """Judge another solver's ANSWER to MODEL, with a proof.
+
+    The verdict is exact or confirmed (exit status 0), refuted (1) or undecided (3).
+
+    \b
+    Example:
+      exactlp certify examples/blend.lp examples/blend.highs.sol
+      exactlp certify examples/blend.lp --solver highs
+    """
+    if answer is None and solver is None:
+        raise click.UsageError("give an ANSWER file, or a solver to run with --solver")
+    inputs = [path for path in (model, answer, duals) if path is not None]
+    if inputs.count("-") > 1:
+        raise click.UsageError("only one file can come from standard input")
+    if certificate is not None:
+        require_writable(certificate, inputs=inputs)
+    clock = Limit(time_limit)
+    problem = read(model, format=model_format)
+    with interruption() as stop, progress(lambda: "certifying"):
+        judgement = certify(
+            problem,
+            answer,
+            duals=duals,
+            status=status,
+            solver=solver,
+            tolerance=tolerance,
+            relax=relax,
+            time_limit=clock.remaining,
+            stop=stop,
+        )
+    if certificate is not None and judgement.certificate is None:
+        warn(f"nothing is proved, so {certificate} was not written")
+    elif certificate is not None and judgement.certificate is not None:
+        save(judgement.certificate, certificate, inputs=inputs)
+    if as_json:
+        say_json(judgement.report())
+    else:
+        say(str(judgement))
+    return _EXITS.get(judgement.verdict, Exit.PROVED)
