@@ -16,10 +16,9 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from itertools import chain
 from operator import mul
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from certificates.rationals import Integer, Rational
 
@@ -27,7 +26,10 @@ from ..limits import Limit
 from .reconstruction import simplest_denominator
 from .vectors import Lines, Scaled, over_one_denominator
 
-Floats = NDArray[np.float64]
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+Floats = np.ndarray[Any, np.dtype[np.float64]]
 #: Solves a linear system approximately, given its right-hand side.
 Approximation = Callable[[Floats], Floats]
 

@@ -9,18 +9,20 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from itertools import chain
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from numpy.typing import NDArray
 
 from certificates.rationals import Rational
 
 from ..linalg.vectors import magnitude
 from ..simplex.form import Form, Matrix
 
-Floats = NDArray[np.float64]
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+Floats = np.ndarray[Any, np.dtype[np.float64]]
 
 #: Entries in this range go to HiGHS unscaled; it does some scaling of its own.
 _SMALLEST_ENTRY, _LARGEST_ENTRY = 1e-11, 1e12

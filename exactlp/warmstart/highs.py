@@ -14,7 +14,7 @@ from .floats import FloatForm, float_form
 _Status = highspy.HighsBasisStatus
 _Model = highspy.HighsModelStatus
 
-_OPTIONS = {"output_flag": False, "small_matrix_value": 1e-12}
+_OPTIONS = {"output_flag": False, "small_matrix_value": 1e-12, "ipm_iteration_limit": 300}
 #: For the last few iterations. Each violation that they remove spares a round of refinement.
 _TIGHT = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
 _DEVEX = 1
@@ -34,15 +34,14 @@ def propose(form: Form, start: NumberedBasis | None = None, limit: Limit = NO_LI
     highs = load(floats)
     if highs is None:
         return Guess("unknown", None)
-    # A count of iterations, unlike a time, ends a stalled run at the same point every time.
-    set_options(highs, simplex_iteration_limit=10_000 + 20 * len(form), ipm_iteration_limit=300)
+    watch(highs, limit)
     if start is not None:
         set_basis(highs, floats, start)
         set_options(highs, simplex_dual_edge_weight_strategy=_DEVEX)
-    elif _suits_interior_point(form):
-        set_options(highs, solver="ipx")
-    watch(highs, limit)
-    guess = _run(highs, limit)
+    for solver, iterations in _plan(form, cold=start is None):
+        set_options(highs, solver=solver, simplex_iteration_limit=iterations)
+        if (guess := _run(highs, limit)).status != "unknown":
+            break
     info = highs.getInfo()
     if guess.status == "optimal" and (
         max(info.max_primal_infeasibility, info.max_dual_infeasibility) > 1e-10
@@ -54,13 +53,25 @@ def propose(form: Form, start: NumberedBasis | None = None, limit: Limit = NO_LI
     return guess
 
 
+def _plan(form: Form, *, cold: bool) -> list[tuple[str, int]]:
+    """The methods to try in turn, each with its limit on simplex iterations.
+
+    A count of iterations, unlike a time, ends a slow run at the same point on every machine.
+    """
+    patient = 10_000 + 20 * len(form)
+    plan = [("ipx", patient), ("simplex", patient)]
+    if not (cold and _suits_interior_point(form)):
+        plan.insert(0, ("simplex", 5000 + 2 * form.matrix.height))
+    return plan
+
+
 def _suits_interior_point(form: Form) -> bool:
-    """Interior point wins on large models, unless they are short and wide or nearly networks."""
+    """Interior point wins on large models, unless they are short and wide, or very sparse."""
     matrix = form.matrix
     return (
         matrix.height >= 500
         and matrix.nonzeros >= 25_000
-        and matrix.nonzeros >= 2.5 * matrix.width
+        and matrix.nonzeros >= max(2.5 * matrix.width, 5 * matrix.height)
         and matrix.width <= 20 * matrix.height
     )
 
