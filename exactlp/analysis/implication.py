@@ -1,0 +1,291 @@
+"""What the constraints imply: inequalities, redundant sides, equalities, and strict systems.
+
+By duality, a feasible system implies a·x ≥ β exactly when the minimum of a·x is at least β, and
+the duals of that minimum are the multipliers. A strictly complementary pair for the objective 0 is
+a point that is off every side that it can leave, with multipliers that hold all the others tight.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from certificates.analysis import systems
+from certificates.errors import InputError
+from certificates.rationals import ONE, ZERO, Rational
+from certificates.vector import Vector
+
+from ..errors import InternalError
+from ..linalg.vectors import Scaled, Sparse
+from ..results import Values
+from ..simplex.evaluation import objective
+from ..simplex.form import Form
+from ..simplex.outcomes import Optimum, Ray
+from ..solving.strict import strictly_complementary
+from .conflicts import extreme_combination
+from .inputs import by_column, read_inequality, selected
+from .sides import Combination, Side, side_reports
+from .study import Clash, Study, Subject, blend, by_side, finite_sides, is_on, level, with_costs
+from .wording import MOST_LINES, Answer, assignments, expression, names, nonzero, number
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Implication(Answer):
+    """Whether the constraints imply an inequality. It is truthy if they do."""
+
+    #: For each side of the inequality, multipliers that prove it, with an upper side negated.
+    multipliers: Mapping[Literal["lower", "upper"], Combination]
+    #: A feasible point that breaks the inequality.
+    counterexample: Values | None
+    #: Whether it holds only because no point is feasible; the multipliers then show that.
+    vacuous: bool
+    _text: str = field(compare=False)
+
+    def __bool__(self) -> bool:
+        return self.counterexample is None
+
+    def describe(self, *, most: int | None = MOST_LINES) -> list[str]:
+        if self.counterexample is not None:
+            point = assignments(self.counterexample, most)
+            return [f"{self._text} is not implied:", f"  this feasible point breaks it: {point}"]
+        why = "no point is feasible" if self.vacuous else "these add up to it, or to more"
+        lines = []
+        for which, combination in self.multipliers.items():
+            part = f" (its {which} side)" if len(self.multipliers) > 1 else ""
+            lines += [f"{self._text}{part} is implied; {why}:", *combination.describe(most)]
+        return lines
+
+    def report(self) -> dict[str, object]:
+        facts: dict[str, object] = {"implied": bool(self), "vacuous": self.vacuous}
+        if self.counterexample is not None:
+            facts["counterexample"] = nonzero(self.counterexample)
+        facts["multipliers"] = {which: c.report() for which, c in self.multipliers.items()}
+        return {"implication": facts}
+
+
+def implies(
+    model: Subject, inequality: object, *, relax: bool = False, time_limit: float | None = None
+) -> Implication:
+    """Decide whether every feasible point satisfies an inequality such as `"x + 2 y <= 4"`."""
+    study = Study.of(model, relax, time_limit)
+    terms, lower, upper, _ = read_inequality(inequality)
+    costs, left = by_column(study.problem, terms), expression(terms.items())
+    findings: dict[Literal["lower", "upper"], systems.Implication] = {}
+    if lower is not None:
+        findings["lower"] = _at_least(study, costs, lower)
+        left = f"{left} >= {number(lower)}" if upper is None else f"{number(lower)} <= {left}"
+    if upper is not None:
+        findings["upper"] = _at_least(study, {j: -a for j, a in costs.items()}, -upper)
+        left = f"{left} <= {number(upper)}"
+    if not findings:
+        raise InputError("the inequality has no finite side")
+    broken = [f.counterexample for f in findings.values() if f.counterexample is not None]
+    return Implication(
+        certificate=study.certify(*findings.values()),
+        multipliers={
+            which: Combination(study.problem, f.multipliers or f.contradiction or Vector({}))
+            for which, f in findings.items()
+            if not broken
+        },
+        counterexample=study.values(broken[0]) if broken else None,
+        vacuous=any(f.contradiction is not None for f in findings.values()),
+        _text=left,
+    )
+
+
+def _at_least(study: Study, costs: Sparse, side: Rational) -> systems.Implication:
+    form = with_costs(study.form, costs)
+    claim = systems.Implication(terms=study.columns(Scaled(costs)), side=side)
+    outcome = study.solve(form, study.start)
+    if isinstance(outcome, Clash):
+        return replace(claim, contradiction=study.labelled(outcome.multipliers))
+    point, room = outcome.point, objective(form, outcome.point) - side
+    if isinstance(outcome, Optimum) and room >= 0:
+        return replace(claim, multipliers=study.labelled(by_side(form, outcome.duals)))
+    if isinstance(outcome, Ray) and room >= 0:
+        steps = room // -objective(form, outcome.direction) + ONE
+        point = blend((ONE, point), (steps, outcome.direction))
+    return replace(claim, counterexample=study.columns(point))
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Redundancy(Answer):
+    """Sides that can all be dropped together, and sides that are needed once they are gone."""
+
+    #: The redundant sides, each with the multipliers that imply it.
+    redundant: Mapping[Side, Combination]
+    #: The other sides that were tried, each with a point that breaks it alone among those kept.
+    needed: Mapping[Side, Values]
+
+    @property
+    def rows(self) -> tuple[str, ...]:
+        """The rows that can be dropped whole."""
+        kept = {side.name for side in self.needed if side.kind == "row"}
+        rows = (side.name for side in self.redundant if side.kind == "row")
+        return tuple(name for name in dict.fromkeys(rows) if name not in kept)
+
+    def describe(self, *, most: int | None = MOST_LINES) -> list[str]:
+        lines = [f"redundant sides, which can all go together: {names(list(self.redundant), most)}"]
+        for side, combination in list(self.redundant.items())[:most]:
+            source = "the sum of:" if combination else "no other side"
+            lines += [f"{names([side], 1)} follows from {source}", *combination.describe(most)]
+        return lines
+
+    def report(self) -> dict[str, object]:
+        proofs = {side: combination.report() for side, combination in self.redundant.items()}
+        sides = side_reports(self.redundant, multipliers=proofs)
+        return {"redundant": {"rows": self.rows, "sides": sides}}
+
+
+def redundancy(
+    model: Subject,
+    *,
+    rows: Iterable[object] | None = None,
+    columns: Iterable[object] | None = (),
+    relax: bool = False,
+    time_limit: float | None = None,
+) -> Redundancy:
+    """Drop every side that the others imply, from the last row to the first.
+
+    `rows` and `columns` say whose sides are tried; `None` means all. So of two equal rows the first
+    is kept, and a bound is kept before a row that repeats it.
+    """
+    study = Study.of(model, relax, time_limit)
+    problem, form = study.problem, with_costs(study.form, {})
+    basis = _feasible(study, form).basis
+    variables = selected(problem.column_index, "column", columns)
+    variables += [study.width + i for i in selected(problem.row_index, "row", rows)]
+    sides = list(finite_sides(form, variables))
+    dropped, needed = [], []
+    for done, k in enumerate(reversed(sides)):
+        study.progress(f"looking for redundant sides, {done:,} of {len(sides):,}")
+        trial = with_costs(_with_level(form, k, level(form, k) - 1), study.normal(k))
+        point, duals, last = study.solver.optimum(trial, basis)
+        if objective(trial, point) < level(form, k):
+            needed.append(systems.Needed(side=str(study.side(k)), point=study.columns(point)))
+        else:
+            multipliers = study.labelled(by_side(trial, duals))
+            dropped.append(systems.Implied(side=str(study.side(k)), multipliers=multipliers))
+            form, basis = _with_level(form, k, None), last
+    return Redundancy(
+        certificate=study.certify(systems.Redundancy(dropped=tuple(dropped), needed=tuple(needed))),
+        redundant={Side.of(d.side): Combination(problem, d.multipliers) for d in dropped[::-1]},
+        needed={Side.of(n.side): study.values(n.point) for n in needed[::-1]},
+    )
+
+
+def _with_level(form: Form, k: int, new: Rational | None) -> Form:
+    lower, upper = list(form.lower), list(form.upper)
+    (upper if k % 2 else lower)[k // 2] = -new if new and k % 2 else new
+    return replace(form, lower=lower, upper=upper)
+
+
+def _feasible(study: Study, form: Form) -> Optimum:
+    outcome = study.solve(form, study.start)
+    if not isinstance(outcome, Optimum):
+        raise InputError("the model is infeasible, so it implies everything; analyze says why")
+    return outcome
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Equalities(Answer):
+    """The sides that are tight at every feasible point, although they are not equations."""
+
+    sides: tuple[Side, ...]
+    #: Multipliers that add those sides, and equations, up to 0 ≥ 0.
+    multipliers: Combination
+    #: A feasible point that is off all other sides.
+    point: Values
+
+    def describe(self, *, most: int | None = MOST_LINES) -> list[str]:
+        proof = ["these add up to 0 >= 0, so none has slack:", *self.multipliers.describe(most)]
+        return [f"implicit equalities: {names(self.sides, most)}", *(proof if self.sides else [])]
+
+    def report(self) -> dict[str, object]:
+        facts = {"sides": side_reports(self.sides), "multipliers": self.multipliers.report()}
+        return {"equalities": facts | {"point": nonzero(self.point)}}
+
+
+def implicit_equalities(
+    model: Subject, *, relax: bool = False, time_limit: float | None = None
+) -> Equalities:
+    """Find the inequalities that hold with equality at every feasible point."""
+    study = Study.of(model, relax, time_limit)
+    form = with_costs(study.form, {})
+    point, duals, _ = strictly_complementary(form, _feasible(study, form), study.solver)
+    weights = by_side(form, duals)
+    finding = systems.Equalities(point=study.columns(point), multipliers=study.labelled(weights))
+    return Equalities(
+        certificate=study.certify(finding),
+        sides=tuple(study.side(k) for k in sorted(weights.entries) if k // 2 not in form.fixed),
+        multipliers=Combination(study.problem, finding.multipliers),
+        point=study.values(finding.point),
+    )
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class StrictSystem(Answer):
+    """Motzkin's alternative for a system with strict sides. It is truthy if there is a point."""
+
+    point: Values | None
+    #: Without a point: multipliers that add up to 0 ≥ β > 0, or with a strict side to 0 > 0.
+    multipliers: Combination | None
+
+    def __bool__(self) -> bool:
+        return self.point is not None
+
+    def describe(self, *, most: int | None = MOST_LINES) -> list[str]:
+        if self.multipliers is None:
+            return [f"the strict system has a solution: {assignments(self.point or {}, most)}"]
+        heading = "the strict system has no solution; these add up to 0 > 0, or worse:"
+        return [heading, *self.multipliers.describe(most)]
+
+    def report(self) -> dict[str, object]:
+        point = None if self.point is None else nonzero(self.point)
+        multipliers = None if self.multipliers is None else self.multipliers.report()
+        return {"strict": {"feasible": bool(self), "point": point, "multipliers": multipliers}}
+
+
+def solve_strict(
+    model: Subject,
+    *,
+    rows: Iterable[object] | None = (),
+    columns: Iterable[object] | None = (),
+    sides: Iterable[Side] = (),
+    relax: bool = False,
+    time_limit: float | None = None,
+) -> StrictSystem:
+    """Solve the constraints with < and > for some `sides`, and all those of `rows` and `columns`."""
+    study = Study.of(model, relax, time_limit)
+    form, problem = with_costs(study.form, {}), study.problem
+    variables = selected(problem.column_index, "column", columns)
+    variables += [study.width + i for i in selected(problem.row_index, "row", rows)]
+    strict = sorted({*finite_sides(form, variables), *map(study.side_number, sides)})
+    finding = systems.StrictSystem(strict=tuple(str(study.side(k)) for k in strict))
+    found = _motzkin(study, form, strict)
+    if isinstance(found, Clash):
+        weights = study.labelled(found.multipliers)
+        certificate = study.certify(replace(finding, multipliers=weights))
+        proof = Combination(problem, weights)
+        return StrictSystem(certificate=certificate, point=None, multipliers=proof)
+    point = study.columns(found)
+    certificate = study.certify(replace(finding, point=point))
+    return StrictSystem(certificate=certificate, point=study.values(point), multipliers=None)
+
+
+def _motzkin(study: Study, form: Form, strict: list[int]) -> Scaled | Clash:
+    outcome = study.solve(form, study.start)
+    if isinstance(outcome, Ray):
+        raise InternalError("a problem without costs was found unbounded")
+    if isinstance(outcome, Clash):
+        return outcome
+    point, duals, _ = strictly_complementary(form, outcome, study.solver)
+    stuck = [k for k in strict if is_on(form, point, k)]
+    if not stuck:
+        return point
+    if (j := stuck[0] // 2) in form.fixed:
+        return Clash(Scaled({2 * j: ONE, 2 * j + 1: ONE}))
+    gains = {k: ONE if k == stuck[0] else ZERO for k in by_side(form, duals).entries}
+    weights = extreme_combination(study, gains)
+    return Clash(blend((1 / weights.value(stuck[0]), weights)))

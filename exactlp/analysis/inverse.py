@@ -1,0 +1,114 @@
+"""All rows of B⁻¹, exactly, for little more than the price of a few solves.
+
+The rows X_p of the inverse satisfy Σ_p B_ip·X_p = e_i for each i. So an equation that has one
+unknown row left gives that row, as a combination of known ones with the model's own short
+coefficients. Only when no equation is that far is a row found by a solve of its own.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from gmpy2 import gcd
+
+from certificates.rationals import ONE, Integer
+
+from ..linalg.triangular import peel
+from ..linalg.vectors import Lines, over_one_denominator, transposed
+from ..simplex.evaluation import BasicSolution
+
+_CANDIDATES = 12
+
+
+class InverseRow(NamedTuple):
+    """A row of B⁻¹, as nonzero integers over a positive denominator."""
+
+    entries: dict[int, Integer]
+    denominator: Integer
+
+
+def inverse_rows(solution: BasicSolution) -> Iterator[tuple[int, InverseRow]]:
+    """Each basic variable with its row. A row is kept only while some equation needs it."""
+    matrix = solution.form.matrix
+    columns = {p: matrix.columns[p] for p in sorted(solution.basis.basic)}
+    rows = transposed(columns, range(matrix.height))
+    plan = list(_plan(rows, columns))
+    last_use = {q: turn for turn, (_, i) in enumerate(plan) if i is not None for q in rows[i]}
+    known: dict[int, InverseRow] = {}
+    for turn, (p, i) in enumerate(plan):
+        if i is None:
+            entries, denominator = solution.system.solve_transposed({p: ONE})
+            whole, scale = over_one_denominator({k: v for k, v in entries.items() if v})
+            known[p] = _reduced(whole, scale * denominator)
+        else:
+            known[p] = _substitute(p, i, rows, known)
+        yield p, known[p]
+        for q in [p] if i is None else rows[i]:
+            if last_use.get(q, turn) == turn:
+                del known[q]
+
+
+def _substitute(p: int, i: int, rows: Lines, known: dict[int, InverseRow]) -> InverseRow:
+    pivot = rows[i][p]
+    factors = {q: -a / (pivot * known[q].denominator) for q, a in rows[i].items() if q != p}
+    weights, denominator = over_one_denominator({**factors, p: 1 / pivot})
+    total = {i: weights.pop(p)}
+    for q, weight in weights.items():
+        for k, value in known[q].entries.items():
+            if k in total:
+                total[k] += weight * value
+            else:
+                total[k] = weight * value
+    return _reduced({k: value for k, value in total.items() if value}, denominator)
+
+
+def _reduced(entries: dict[int, Integer], denominator: Integer) -> InverseRow:
+    common = gcd(denominator, sum(entries.values()))
+    if common != 1 and (common := gcd(common, *entries.values())) != 1:
+        entries = {k: value // common for k, value in entries.items()}
+    return InverseRow(entries, denominator // common)
+
+
+def _plan(rows: Lines, columns: Lines) -> Iterator[tuple[int, int | None]]:
+    """Each variable in turn, with the equation that gives it, or `None` if it takes a solve."""
+    peeling = peel(rows, columns)
+    yield from ((p, i) for i, p in peeling.row_singletons)
+    unknown = {i: set(row) for i, row in peeling.kernel.items()}
+    left = set(peeling.kernel_columns)
+    while left:
+        for p, i in max((_cascade(p, unknown, columns) for p in _promising(unknown)), key=len):
+            yield p, i
+            left.remove(p)
+            for k in columns[p]:
+                if k in unknown:
+                    unknown[k].remove(p)
+                    if not unknown[k]:
+                        del unknown[k]
+    yield from ((p, i) for i, p in reversed(peeling.column_singletons))
+
+
+def _promising(unknown: dict[int, set[int]]) -> list[int]:
+    """The variables that occur most in equations that are nearly done."""
+    score: dict[int, float] = {}
+    for variables in unknown.values():
+        weight = len(variables) ** -3
+        for p in variables:
+            score[p] = score.get(p, 0) + weight
+    return sorted(score, key=lambda p: (-score[p], p))[:_CANDIDATES]
+
+
+def _cascade(
+    first: int, unknown: dict[int, set[int]], columns: Lines
+) -> list[tuple[int, int | None]]:
+    """Everything that follows by substitution once one more row is solved for."""
+    found: list[tuple[int, int | None]] = [(first, None)]
+    seen, counts = {first}, dict[int, int]()
+    for p, _ in found:
+        for i in columns[p]:
+            if i in unknown:
+                counts[i] = counts.get(i, len(unknown[i])) - 1
+                if counts[i] == 1 and (rest := unknown[i] - seen):
+                    found.append((min(rest), i))
+                    seen |= rest
+    return found

@@ -1,0 +1,226 @@
+"""Whether the optimum is unique, and what all optima have in common.
+
+A strictly complementary pair lies in the relative interior of the optima. Let M be the rows that
+are tight there, in the columns that are off their bounds. The point can move along the null space
+of M and the duals along that of its transpose, and in no other way.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from certificates.analysis import optima
+from certificates.analysis.rank import Rank
+from certificates.claims import Certificate, OptimalCertificate
+from certificates.errors import printable
+from certificates.rationals import ONE, ZERO
+
+from ..display import table
+from ..errors import InternalError
+from ..linalg.vectors import Scaled, transposed
+from ..results import Optimal, Partition, Values
+from ..simplex.evaluation import reduced_costs
+from ..simplex.form import Form
+from ..simplex.outcomes import Optimum, Ray
+from ..solving.proofs import named
+from ..solving.strict import strictly_complementary
+from .inputs import selected
+from .modular import eliminations, null_vector, tight_part
+from .study import Study, Subject, blend, longest_step, optimal_face, with_costs, with_logicals
+from .wording import MOST_LINES, Answer, cut_table, end, names, nonzero, number, optional
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Uniqueness(Answer):
+    """Whether there is one optimal point, and one optimal dual vector."""
+
+    primal: Values
+    dual: Values
+    #: Another optimal point, and other optimal duals, where there are any.
+    other_primal: Values | None
+    other_dual: Values | None
+    row_partition: Partition
+    column_partition: Partition
+
+    @property
+    def unique_primal(self) -> bool:
+        """Whether the optimal point is unique."""
+        return self.other_primal is None
+
+    @property
+    def unique_dual(self) -> bool:
+        """Whether the optimal duals are unique."""
+        return self.other_dual is None
+
+    def describe(self, *, most: int | None = MOST_LINES) -> list[str]:
+        columns, rows = self.column_partition, self.row_partition
+        partition = [
+            ("columns on a bound at every optimum:", names(columns.binding, most)),
+            ("columns off their bounds at some:", names(columns.loose, most)),
+            ("rows tight at every optimum:", names(rows.binding, most)),
+            ("rows slack at some:", names(rows.loose, most)),
+        ]
+        return [
+            *_two("the optimal point is", "column", self.primal, self.other_primal, most),
+            *_two("the optimal duals are", "row", self.dual, self.other_dual, most),
+            "the optimal partition:",
+            *table(partition),
+        ]
+
+    def report(self) -> dict[str, object]:
+        others = {"other_primal": self.other_primal, "other_dual": self.other_dual}
+        return {
+            "unique_primal": self.unique_primal,
+            "unique_dual": self.unique_dual,
+            **{key: nonzero(values) for key, values in others.items() if values is not None},
+            "partition": {
+                "columns": self.column_partition._asdict(),
+                "rows": self.row_partition._asdict(),
+            },
+        }
+
+
+def _two(subject: str, kind: str, one: Values, other: Values | None, most: int | None) -> list[str]:
+    if other is None:
+        return [f"{subject} unique"]
+    differing = [name for name in one if one[name] != other[name]]
+    rows = ((name, number(one[name]), number(other[name])) for name in differing)
+    body = cut_table((kind, "one", "another"), rows, len(differing), most)
+    return [f"{subject} not unique; here two differ:", *body]
+
+
+def uniqueness(
+    model: Subject, *, relax: bool = False, time_limit: float | None = None
+) -> Uniqueness:
+    """Decide whether the primal and the dual optimum are unique, and find the optimal partition."""
+    study = Study.of(model, relax, time_limit)
+    form, first, problem = study.form, study.optimum, study.problem
+    study.progress("finding a strictly complementary pair")
+    inner = strictly_complementary(form, first, study.solver)
+    study.progress("deciding uniqueness")
+    move, dual_move, rank = _moves(study, first, inner)
+    strict = study.pair(inner.point, inner.duals, strict=True)
+    second = study.pair(
+        _far_point(form, first.point, move),
+        _far_duals(form, first.duals, dual_move),
+    )
+    finding = optima.Uniqueness(
+        unique_primal=not move.entries,
+        unique_dual=not dual_move.entries,
+        strict=strict,
+        rank=rank,
+        pair=(study.optimal, second) if move.entries or dual_move.entries else (),
+    )
+    strict_result = Optimal(problem=problem, certificate=strict)
+    return Uniqueness(
+        certificate=study.certify(finding),
+        primal=Values(problem.column_index, study.optimal.primal),
+        dual=Values(problem.row_index, study.optimal.dual),
+        other_primal=Values(problem.column_index, second.primal) if move.entries else None,
+        other_dual=Values(problem.row_index, second.dual) if dual_move.entries else None,
+        row_partition=strict_result.row_partition,
+        column_partition=strict_result.column_partition,
+    )
+
+
+def _moves(study: Study, first: Optimum, inner: Optimum) -> tuple[Scaled, Scaled, Rank | None]:
+    """A way for the point and one for the duals to move, or else zero and a proof of rank."""
+    move = blend((ONE, inner.point), (-ONE, first.point))
+    dual_move = blend((ONE, inner.duals), (-ONE, first.duals))
+    if move.entries and dual_move.entries:
+        return move, dual_move, None
+    form, width = study.form, study.width
+    rows, columns = tight_part(study, form.fixed.union(reduced_costs(form, inner.duals).entries))
+    for found in eliminations(rows, columns, study.solver.limit):
+        pivots = [(step.row, step.column) for step in found.steps]
+        if not move.entries and len(pivots) < len(columns):
+            if (x := null_vector(study, rows, columns, pivots)) is None:
+                continue
+            move = with_logicals(form, x)
+        if not dual_move.entries and len(pivots) < len(rows):
+            mirrored = [(j, i) for i, j in pivots]
+            if (y := null_vector(study, transposed(rows, columns), rows, mirrored)) is None:
+                continue
+            dual_move = Scaled({k - width: v for k, v in y.entries.items()}, y.denominator)
+        break
+    return move, dual_move, None if move.entries and dual_move.entries else found.proof(form)
+
+
+def _far_point(form: Form, point: Scaled, move: Scaled) -> Scaled:
+    """Go as far as the bounds allow, or one step if they allow any."""
+    return blend((ONE, point), (longest_step(form, point, move) or ONE, move))
+
+
+def _far_duals(form: Form, duals: Scaled, move: Scaled) -> Scaled:
+    """Go on until a reduced cost would change its sign, or one step if none would."""
+    costs, changes = reduced_costs(form, duals), reduced_costs(with_costs(form, {}), move)
+    signs = [0 if j in form.fixed else costs.entries.get(j, 0) for j in range(len(form))]
+    lower, upper = (
+        [ZERO if d > 0 else None for d in signs],
+        [ZERO if d < 0 else None for d in signs],
+    )
+    step = longest_step(replace(form, lower=lower, upper=upper), costs, changes)
+    return blend((ONE, duals), (step or ONE, move))
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class OptimalRanges(Answer):
+    """The least and the greatest value of some columns over all optima. `None` is infinite."""
+
+    ranges: Mapping[str, tuple[Fraction | None, Fraction | None]]
+
+    def describe(self, *, most: int | None = MOST_LINES) -> list[str]:
+        free = {
+            name: ends for name, ends in self.ranges.items() if None in ends or len({*ends}) > 1
+        }
+        rows = ((name, end(low, -1), end(high, 1)) for name, (low, high) in free.items())
+        if not free:
+            return [printable(f"the same at every optimum: {names(list(self.ranges), most)}")]
+        body = cut_table(("column", "least", "greatest"), rows, len(free), most)
+        return ["the columns that vary over the optima:", *body]
+
+    def report(self) -> dict[str, object]:
+        return {"optimal_ranges": self.ranges}
+
+
+def optimal_ranges(
+    model: Subject,
+    *,
+    columns: Iterable[object] | None = None,
+    relax: bool = False,
+    time_limit: float | None = None,
+) -> OptimalRanges:
+    """The range of each column, or of some, over all optima. Each takes two solves."""
+    study = Study.of(model, relax, time_limit)
+    face = optimal_face(study.form, study.optimum.duals)
+    chosen, extents = selected(study.problem.column_index, "column", columns), []
+    for done, j in enumerate(chosen):
+        study.progress(f"ranges over all optima, {done:,} of {len(chosen):,}")
+        least, greatest = (_extreme(study, face, j, sign) for sign in (1, -1))
+        extents.append(optima.Extent(column=face.names[j], least=least, greatest=greatest))
+    findings = [optima.Extents(optimum=study.optimal, columns=tuple(extents))] if extents else []
+    return OptimalRanges(
+        certificate=study.certify(*findings or [optima.Solved(proof=study.optimal)]),
+        ranges={e.column: (_value(e.least), _value(e.greatest)) for e in extents},
+    )
+
+
+def _extreme(study: Study, face: Form, j: int, sign: int) -> Certificate:
+    outcome: object = study.optimum._replace(duals=Scaled({}))
+    if j not in face.fixed:
+        outcome = study.solve(with_costs(face, {j: sign + ZERO}), study.optimum.basis)
+    if isinstance(outcome, Ray):
+        return study.endless(outcome)
+    if not isinstance(outcome, Optimum):
+        raise InternalError("the optimal face was found empty")
+    return OptimalCertificate(
+        objective=outcome.point.value(j),
+        primal=study.columns(outcome.point),
+        dual=named(study.problem.rows, outcome.duals, sign),
+    )
+
+
+def _value(proof: Certificate) -> Fraction | None:
+    return optional(proof.objective if isinstance(proof, OptimalCertificate) else None)

@@ -1,0 +1,297 @@
+"""How far each cost and side can move: for the basis, and for the optimal value itself.
+
+A basis range says how long one basis stays optimal. At a degenerate optimum another basis would
+give another range, and even another price. The true prices are the left and right slopes of the
+optimal value, and they belong to the model.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, fields
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from certificates.analysis import curves
+from certificates.analysis.records import Finding
+from certificates.rationals import ZERO, Rational, to_fraction
+
+from ..basis import Basis
+from ..display import count
+from ..simplex.form import Variable
+from .data import Datum, What, data_of
+from .inputs import name_of, position, selected
+from .ranging import Ranging, Span
+from .study import Study, Subject
+from .tracing import Tracer
+from .wording import MOST_LINES, Answer, cut_table, end, names, number, optional
+
+#: A model is small if the number of its variables times its size is at most this.
+_SMALL = 10_000
+
+
+class Slope(NamedTuple):
+    """The true price on one side of a datum's value, and the value up to which it holds.
+
+    Without a price there is no optimum on that side. `until` is `None` if it holds for ever.
+    """
+
+    price: Fraction | None
+    until: Fraction | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Range:
+    """How far one datum can move. An end that is `None` is infinite."""
+
+    kind: Literal["column", "row"]
+    name: str
+    #: `both` is the two sides of an equation, or the bounds of a fixed column, moving together.
+    what: What
+    #: For an entry of a column: its row.
+    row: str | None
+    current: Fraction
+    #: The change in the optimum per unit of the datum, at the basis.
+    price: Fraction
+    #: The values between which the basis is optimal, and what would enter or leave beyond them.
+    low: Fraction | None
+    high: Fraction | None
+    low_limit: Variable | None
+    high_limit: Variable | None
+    #: The true prices, where they were computed.
+    left: Slope | None
+    right: Slope | None
+    #: Whether the certificate holds this range.
+    checked: bool
+
+    @property
+    def price_differs(self) -> bool:
+        """Whether a true price is not the basis's."""
+        return any(s is not None and s.price != self.price for s in (self.left, self.right))
+
+    @property
+    def range_differs(self) -> bool:
+        """Whether a true price holds beyond the basis's range."""
+        ends = (self.left, self.low), (self.right, self.high)
+        return any(slope is not None and slope.until != end for slope, end in ends)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Sensitivity(Answer):
+    """The ranges of some data at one optimal basis."""
+
+    basis: Basis
+    ranges: tuple[Range, ...]
+
+    def cost(self, column: object) -> Range:
+        """The range of a column's cost."""
+        return self._find("column", column, "cost")
+
+    def side(self, row: object, which: What | None = None) -> Range:
+        """The range of a row's side. `which` chooses between two different sides."""
+        return self._find("row", row, which)
+
+    def bound(self, column: object, which: What | None = None) -> Range:
+        """The range of a column's bound. `which` chooses between two different bounds."""
+        return self._find("column", column, which)
+
+    def entry(self, row: object, column: object) -> Range:
+        """The range of an entry that was asked for."""
+        return self._find("column", column, "entry", name_of(row))
+
+    def _find(self, kind: str, key: object, what: What | None, row: str | None = None) -> Range:
+        wanted = ("lower", "upper", "both") if what is None else (what,)
+        place = kind, name_of(key), row
+        found = [r for r in self.ranges if (r.kind, r.name, r.row) == place and r.what in wanted]
+        if len(found) != 1:
+            cause = "give which side" if found else "no such range was computed"
+            raise KeyError(f"{kind} {name_of(key)}: {cause}")
+        return found[0]
+
+    def describe(self, *, most: int | None = MOST_LINES) -> list[str]:
+        groups: dict[str, list[Range]] = {"sides": [], "costs": [], "bounds": [], "entries": []}
+        for r in self.ranges:
+            other = "sides" if r.kind == "row" else "bounds"
+            groups[{"cost": "costs", "entry": "entries"}.get(r.what, other)].append(r)
+        lines = []
+        for title, group in groups.items():
+            if group:
+                lines += [f"ranges of the {title}:", *_table(group, most)]
+        if any(r.price_differs or r.range_differs for r in self.ranges):
+            lines.append("! the true price is not the basis's; + it holds beyond the basis's range")
+        if unchecked := sum(not r.checked for r in self.ranges):
+            lines.append(
+                f"These {count(unchecked, 'range')} are exact, but not in the certificate. Select "
+                "rows or columns to have theirs checked, with their true prices."
+            )
+        return lines or ["no cost or side to range"]
+
+    def report(self) -> dict[str, object]:
+        return {"ranges": [_report(r) for r in self.ranges]}
+
+
+def _report(r: Range) -> dict[str, object]:
+    facts = {field.name: getattr(r, field.name) for field in fields(r)}
+    facts = {key: v._asdict() if hasattr(v, "_asdict") else v for key, v in facts.items()}
+    return facts | {"price_differs": r.price_differs, "range_differs": r.range_differs}
+
+
+def _table(ranges: Sequence[Range], most: int | None) -> list[str]:
+    header = ["", "now", "price", "basis from", "to", "limited by"]
+    if true := any(r.left for r in ranges):
+        header += ["left price", "from", "right price", "to", ""]
+    return cut_table(header, (list(_cells(r, true)) for r in ranges), len(ranges), most)
+
+
+def _cells(r: Range, true: bool) -> Iterator[str]:
+    relation = {"lower": " >=", "upper": " <=", "both": " =", "entry": f" in {r.row}"}
+    yield r.name + relation.get(r.what, "")
+    yield from (number(r.current), number(r.price), end(r.low, -1), end(r.high, 1))
+    yield ", ".join("-" if limit is None else limit.name for limit in (r.low_limit, r.high_limit))
+    if true and r.left and r.right:
+        for slope, way in ((r.left, -1), (r.right, 1)):
+            failure = "unbounded" if r.what == "cost" else "infeasible"
+            yield failure if slope.price is None else number(slope.price)
+            yield "" if slope.price is None else end(slope.until, way)
+        yield "!" if r.price_differs else "+" if r.range_differs else ""
+
+
+def is_small(study: Study) -> bool:
+    """Whether a few solves for each row and column take only moments."""
+    return len(study.form) * (study.problem.nonzeros + len(study.form)) <= _SMALL
+
+
+def sensitivity(
+    model: Subject,
+    *,
+    rows: Iterable[object] | None = None,
+    columns: Iterable[object] | None = None,
+    entries: Iterable[tuple[object, object]] = (),
+    true_prices: bool = True,
+    relax: bool = False,
+    time_limit: float | None = None,
+) -> Sensitivity:
+    """The ranges of the sides of `rows`, the costs and bounds of `columns`, and some `entries`.
+
+    Without a selection, all costs and sides are ranged; on a large model they then come with no
+    evidence and no true prices. An entry is a pair of a row and a nonbasic column.
+    """
+    study = Study.of(model, relax, time_limit)
+    problem, ranging = study.problem, Ranging.of(study)
+    cells = [
+        Datum(
+            "entry",
+            position(problem.column_index, "column", c),
+            position(problem.row_index, "row", r),
+        )
+        for r, c in entries
+    ]
+    everything = rows is None and columns is None and not cells
+    if not everything:
+        rows, columns = rows or (), columns or ()
+    variables = [study.width + i for i in selected(problem.row_index, "row", rows)]
+    data = [*data_of(study, variables + selected(problem.column_index, "column", columns)), *cells]
+
+    ranges, proofs, pieces = [], [], list[Finding]()
+    if everything and not is_small(study):
+        spans = zip(data, ranging.table(data), strict=True)
+        ranges = [_range(study, datum, span, (None, None), checked=False) for datum, span in spans]
+    else:
+        for done, datum in enumerate(data):
+            study.progress(f"ranges, {done:,} of {len(data):,}")
+            span, proof = ranging.proved(datum)
+            wanted = true_prices and datum.what != "entry"
+            slopes = _true_prices(study, datum, pieces) if wanted else (None, None)
+            ranges.append(_range(study, datum, span, slopes, checked=True))
+            proofs.append(proof)
+    return Sensitivity(
+        certificate=study.certify(ranging.finding(proofs), *pieces),
+        basis=study.form.name_basis(study.optimum.basis),
+        ranges=tuple(ranges),
+    )
+
+
+def _true_prices(study: Study, datum: Datum, evidence: list[Finding]) -> list[Slope]:
+    """The left and the right slope. Their pieces are added to the evidence."""
+    tracer, current = Tracer(study, datum.direction()), datum.current(study)
+    tracer.start(study.optimum)
+    supports = [next(tracer.supports(ZERO, way), None) for way in (-1, 1)]
+    distinct = {s.slope: s for s in supports if s} or {ZERO: tracer.touching(ZERO)}
+    pieces: dict[Rational, curves.Piece] = {k: tracer.piece(s) for k, s in distinct.items()}
+    evidence += pieces.values()
+    slopes = []
+    for support, way in zip(supports, (-1, 1), strict=True):
+        if support is None:
+            slopes.append(Slope(None, to_fraction(current)))
+        else:
+            piece = pieces[support.slope]
+            until = (piece.high if way > 0 else piece.low).at
+            slopes.append(Slope(to_fraction(piece.slope), optional(_plus(current, until))))
+    return slopes
+
+
+def _plus(start: Rational, change: Rational | None) -> Rational | None:
+    return None if change is None else start + change
+
+
+def _range(
+    study: Study, datum: Datum, span: Span, slopes: Sequence[Slope | None], *, checked: bool
+) -> Range:
+    form, current, (down, up) = study.form, datum.current(study), span.reach
+    kind, name = form.variable(datum.variable)
+    return Range(
+        kind=kind,
+        name=name,
+        what=datum.what,
+        row=study.problem.rows[datum.row].name if datum.what == "entry" else None,
+        current=to_fraction(current),
+        price=to_fraction(span.price),
+        low=down and to_fraction(current - down.distance),
+        high=up and to_fraction(current + up.distance),
+        low_limit=down and form.variable(down.variable),
+        high_limit=up and form.variable(up.variable),
+        left=slopes[0],
+        right=slopes[1],
+        checked=checked,
+    )
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Degeneracy(Answer):
+    """Where an optimal basis is degenerate."""
+
+    basis: Basis
+    #: The basic columns and rows that sit on a side.
+    primal: tuple[Variable, ...]
+    #: The nonbasic ones that are not fixed, and have no reduced cost or dual.
+    dual: tuple[Variable, ...]
+
+    def describe(self, *, most: int | None = MOST_LINES) -> list[str]:
+        parts = (
+            ("primal degenerate; basic but on a side", self.primal),
+            ("dual degenerate; nonbasic but without a price", self.dual),
+        )
+        return [
+            f"the basis is {what}: {names([' '.join(v) for v in variables], most)}"
+            for what, variables in parts
+            if variables
+        ] or ["the basis is not degenerate"]
+
+    def report(self) -> dict[str, object]:
+        parts = {"primal": self.primal, "dual": self.dual}
+        return {"degenerate": {key: [v._asdict() for v in vs] for key, vs in parts.items()}}
+
+
+def degeneracy(
+    model: Subject, *, relax: bool = False, time_limit: float | None = None
+) -> Degeneracy:
+    """The degenerate rows and columns of the optimal basis."""
+    study = Study.of(model, relax, time_limit)
+    ranging = Ranging.of(study)
+    stuck = [j for j, room in enumerate(ranging.rooms) if ZERO in room]
+    return Degeneracy(
+        certificate=study.certify(ranging.finding()),
+        basis=study.form.name_basis(study.optimum.basis),
+        primal=tuple(study.form.variable(j) for j in stuck if j in ranging.basic),
+        dual=tuple(study.form.variable(j) for j in stuck if j not in ranging.basic),
+    )

@@ -1,0 +1,132 @@
+"""The classical ranges: how far each datum can move before the optimal basis stops being optimal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from certificates.analysis import bases
+from certificates.errors import InputError
+from certificates.rationals import ONE, ZERO, Rational
+
+from ..linalg.vectors import Scaled
+from ..simplex.evaluation import reduced_costs
+from ..solving.proofs import named
+from .data import Datum
+from .modular import prove_basis
+from .ratios import DOWN, UP, Block, Reach, all_reaches, reach_along, rooms_of, tighten
+from .study import Study, blend, with_costs
+
+
+class Span(NamedTuple):
+    """A datum's reach, and the change in the optimum per unit of it, in the model's sense."""
+
+    reach: Reach
+    price: Rational
+
+
+class Ranging:
+    """The ranges at a study's optimal basis."""
+
+    def __init__(self, study: Study) -> None:
+        self._study, self._form = study, study.form
+        self._solution = study.solution
+        self.basic = frozenset(study.optimum.basis.basic)
+        self.rooms = rooms_of(self._solution)
+
+    @cached_property
+    def _basis(self) -> bases.Basis:
+        self._study.progress("proving the basis nonsingular")
+        return prove_basis(self._study, self._solution.basis)
+
+    @classmethod
+    def of(cls, study: Study) -> Ranging:
+        """The ranging of a study, which all its answers share."""
+        if study.ranging is None:
+            study.ranging = cls(study)
+        ranging: Ranging = study.ranging
+        return ranging
+
+    def finding(self, ranges: Sequence[bases.BasisRange] = ()) -> bases.BasisRanges:
+        """The evidence for the basis, and for some ranges."""
+        optimum = self._study.optimal
+        return bases.BasisRanges(optimum=optimum, basis=self._basis, ranges=tuple(ranges))
+
+    def table(self, data: Sequence[Datum]) -> Iterator[Span]:
+        """The ranges of many costs and sides, from one pass over B⁻¹ and with no evidence."""
+        total = len(self.basic)
+        reaches = all_reaches(
+            self._solution,
+            self.rooms,
+            lambda done: self._study.progress(f"basis ranges, {done:,} of {total:,} rows"),
+        )
+        return (self._span(datum, reaches[datum.variable]) for datum in data)
+
+    def proved(self, datum: Datum) -> tuple[Span, bases.BasisRange]:
+        """One range from one solve, with the basic pair after a unit change as its evidence."""
+        study, solution, j = self._study, self._solution, datum.variable
+        reach: Reach = [None, None]
+        primal = dual = None
+        if datum.what == "cost" and j in self.basic:
+            row = solution.system.solve_transposed({j: ONE})
+            falls = blend((-ONE, reduced_costs(with_costs(self._form, {}), row)))
+            reach = reach_along(self.rooms, falls, sorted(falls.entries.keys() - self.basic))
+            sense = study.problem.sense
+            dual = named(study.problem.rows, blend((sense * ONE, solution.duals), (ONE, row)))
+        elif push := self._push(datum):
+            falls = solution.system.solve(push)
+            reach = reach_along(self.rooms, falls, sorted(falls.entries))
+            own = Scaled({} if datum.what == "entry" else {j: ONE})
+            primal = study.columns(blend((ONE, solution.point), (-ONE, falls), (ONE, own)))
+        span = self._span(datum, reach)
+        low, high = (
+            block and bases.Stop(at=sign * block.distance, by=study.title(block.variable))
+            for sign, block in zip((-1, 1), span.reach, strict=True)
+        )
+        changes = datum.changes(study)
+        return span, bases.BasisRange(
+            direction=changes, low=low, high=high, primal=primal, dual=dual
+        )
+
+    def _push(self, datum: Datum) -> dict[int, Rational]:
+        """What a unit change of a side or an entry adds to [A  −I]·v."""
+        j = datum.variable
+        if datum.what != "entry":
+            return self._form.matrix.columns[j] if self._holds(datum) else {}
+        if j in self.basic:
+            raise InputError(f"column {self._form.names[j]} is basic, so its entries have no range")
+        value = self._solution.point.value(j)
+        return {datum.row: value} if value else {}
+
+    def _holds(self, datum: Datum) -> bool:
+        """Whether the datum is a side on which a nonbasic variable rests."""
+        j = datum.variable
+        if j in self.basic or datum.what == "cost":
+            return False
+        return self._solution.point.value(j) == datum.current(self._study)
+
+    def _span(self, datum: Datum, others: Reach) -> Span:
+        """Add the datum's own limits to those that the other variables set."""
+        solution, j, sense = self._solution, datum.variable, self._study.problem.sense
+        own = [None if room is None else Block(room, j) for room in self.rooms[j]]
+        if datum.what == "cost":
+            return Span((others if j in self.basic else own)[::sense], solution.point.value(j))
+        if datum.what == "entry":
+            dual, reach = solution.duals.value(datum.row), list(others)
+            falls = Scaled({j: dual})
+            for way, block in enumerate(reach_along(self.rooms, falls, [j])):
+                if block:
+                    tighten(reach, way, block)
+            return Span(reach, -sense * dual * solution.point.value(j))
+
+        holds = self._holds(datum)
+        reach = list(others) if holds else [None, None]
+        lower, upper = self._form.lower[j], self._form.upper[j]
+        if j not in self.basic:
+            apart = lower is not None and upper is not None and lower != upper
+            own = [Block((upper or ZERO) - (lower or ZERO), j) if apart else None] * 2
+        for what, way in (("lower", UP), ("upper", DOWN)):
+            if datum.what in (what, "both") and (block := own[1 - way]):
+                tighten(reach, way, block)
+        return Span(reach, sense * solution.reduced_costs.value(j) if holds else ZERO)

@@ -1,0 +1,214 @@
+"""Solving again from the old basis: after changes to the data, or for the next objective."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from certificates.analysis import optima
+from certificates.analysis.derived import Change, changed, face, with_objective
+from certificates.errors import InputError
+from certificates.problem import Problem
+from certificates.rationals import abridge
+from certificates.vector import Vector
+
+from .. import summary
+from ..basis import Basis
+from ..display import fraction_and_decimal
+from ..limits import LimitReached
+from ..modeling.conversion import to_rational, to_side
+from ..results import Infeasible, Optimal, Stopped, Unbounded
+from ..solving.linear import solve_relaxation
+from .inputs import by_column, name_of, position, read_inequality, read_terms
+from .study import Study, Subject
+from .wording import MOST_LINES, Answer, assignments, expression, nonzero
+
+Solution = Optimal | Infeasible | Unbounded
+_SENSES = {"min": False, "minimize": False, "minimise": False}
+_SENSES |= {"max": True, "maximize": True, "maximise": True}
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class WhatIf(Answer):
+    """The outcome after some changes. The certificate is for the model as it was."""
+
+    #: An ordinary result, whose `problem` is the changed one.
+    result: Solution
+
+    def describe(self, *, most: int | None = MOST_LINES) -> list[str]:
+        lines = summary.describe(self.result, most=most)[:-1]
+        return [f"after the changes, {lines[0]}", *lines[1:]]
+
+    def report(self) -> dict[str, object]:
+        return {"what_if": summary.report(self.result)}
+
+
+def what_if(
+    model: Subject,
+    *,
+    costs: Mapping[Any, object] | None = None,
+    sides: Mapping[Any, object] | None = None,
+    bounds: Mapping[Any, object] | None = None,
+    entries: Mapping[tuple[Any, Any], object] | None = None,
+    new_rows: Iterable[object] = (),
+    new_columns: Iterable[str] = (),
+    relax: bool = False,
+    time_limit: float | None = None,
+) -> WhatIf:
+    """Change some data and solve again, from the basis of `model` if that is a result.
+
+    Args:
+        costs: New costs, by column.
+        sides: New sides, by row: a pair (lower, upper), or a number for its one side or equation.
+        bounds: New bounds, by column, in the same way.
+        entries: New coefficients, by (row, column).
+        new_rows: Constraints to add, such as `"cap: x + y <= 4"`.
+        new_columns: Names of columns to add. They are nonnegative and empty, until `costs`,
+            `bounds`, `entries` or `new_rows` say otherwise.
+    """
+    study = Study.of(model, relax, time_limit)
+    added = [read_inequality(row) for row in _several(new_rows)]
+    taken, row_names = dict.fromkeys(study.problem.row_index), []
+    for row in added:
+        name = row.name or f"r{len(taken) + 1}"
+        while row.name is None and name in taken:
+            name += "_"
+        row_names.append(_claim(taken, "row", name))
+    taken = dict.fromkeys(study.problem.column_index)
+    column_names = tuple(_claim(taken, "column", name_of(key)) for key in _several(new_columns))
+    larger = optima.extended(study.problem, column_names, tuple(row_names))
+
+    sides, entries = dict(sides or {}), dict(entries or {})
+    for name, row in zip(row_names, added, strict=True):
+        sides = {name: (row.lower, row.upper)} | sides
+        entries = {(name, column): a for column, a in row.terms.items()} | entries
+    changes = [*_sides(larger, "row", sides), *_sides(larger, "column", bounds or {})]
+    for key, cost in (costs or {}).items():
+        title = _title(larger, "column", key)
+        changes.append(Change(what="cost", of=title, value=to_rational(cost, where=title)))
+    for (key, column), entry in entries.items():
+        title, value = _title(larger, "row", key), to_rational(entry, where="an entry")
+        position(larger.column_index, "column", column)
+        changes.append(Change(what="entry", of=title, column=name_of(column), value=value))
+    edits = tuple({str(change): change for change in changes}.values())
+
+    result = _solve(study, changed(larger, edits), _old_basis(study))
+    finding = optima.Solved(
+        new_columns=column_names, new_rows=tuple(row_names), changes=edits, proof=result.certificate
+    )
+    return WhatIf(certificate=study.certify(finding), result=result)
+
+
+def _several(values: Any) -> list[object]:
+    return (
+        list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    )
+
+
+def _claim(taken: dict[str, None], kind: str, name: str) -> str:
+    if name in taken or not name:
+        raise InputError(f"a new {kind} needs a name of its own, not {abridge(name)!r}")
+    taken[name] = None
+    return name
+
+
+def _title(problem: Problem, kind: str, key: object) -> str:
+    position(problem.row_index if kind == "row" else problem.column_index, kind, key)
+    return f"{kind} {name_of(key)}"
+
+
+def _sides(problem: Problem, kind: str, values: Mapping[Any, object]) -> Iterator[Change]:
+    for key, value in values.items():
+        title = _title(problem, kind, key)
+        if isinstance(value, tuple | list) and len(value) == 2:
+            yield Change(what="lower", of=title, value=to_side(value[0], "lower", where=title))
+            yield Change(what="upper", of=title, value=to_side(value[1], "upper", where=title))
+            continue
+        new = to_rational(value, where=title)
+        both = [Change(what=which, of=title, value=new) for which in ("lower", "upper")]
+        finite = [change for change in both if change.datum(problem) is not None]
+        if len({change.datum(problem) for change in finite}) != 1:
+            raise InputError(f"{title} has no single side to change; give both, lower and upper")
+        yield from finite
+
+
+def _old_basis(study: Study) -> Basis | None:
+    return study.start and study.form.name_basis(study.start)
+
+
+def _solve(study: Study, problem: Problem, basis: Basis | None) -> Solution:
+    result = solve_relaxation(problem, study.solver, basis=basis)
+    if isinstance(result, Stopped):
+        raise LimitReached(result.reason)
+    return result
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Priorities(Answer):
+    """The results of several objectives, each over the optima of those before it."""
+
+    #: One result for each objective, up to the first that has no optimum.
+    results: tuple[Solution, ...]
+
+    @property
+    def result(self) -> Solution:
+        """The last result. If it is optimal, its point is best for all objectives in turn."""
+        return self.results[-1]
+
+    @property
+    def objectives(self) -> tuple[Fraction, ...]:
+        """The optimal values."""
+        return tuple(r.objective for r in self.results if isinstance(r, Optimal))
+
+    def describe(self, *, most: int | None = MOST_LINES) -> list[str]:
+        lines = ["objectives in order of priority:"]
+        for r in self.results:
+            aim = "maximise" if r.problem.maximize else "minimise"
+            terms = expression((column.name, column.cost) for column in r.problem.columns)
+            outcome = fraction_and_decimal(r.objective) if isinstance(r, Optimal) else r.status
+            lines.append(f"  {aim} {terms}: {outcome}")
+        if isinstance(self.result, Optimal):
+            lines.append(f"a point that attains them all: {assignments(self.result.primal, most)}")
+        return lines
+
+    def report(self) -> dict[str, object]:
+        facts: dict[str, object] = {"status": self.result.status, "objectives": self.objectives}
+        if isinstance(self.result, Optimal):
+            facts["primal"] = nonzero(self.result.primal)
+        return {"priorities": facts}
+
+
+def prioritize(
+    model: Subject, goals: Iterable[object], *, relax: bool = False, time_limit: float | None = None
+) -> Priorities:
+    """Optimise the model's objective, and then each goal over the optima so far.
+
+    A goal is text such as `"max x + 2 y"`, or a pair such as `("min", x + y)`.
+    """
+    study = Study.of(model, relax, time_limit)
+    problem = study.problem
+    aims = [_goal(problem, goal) for goal in ([goals] if isinstance(goals, str) else goals)]
+    results = [_solve(study, problem, _old_basis(study))]
+    proofs: list[optima.Goal] = []
+    for terms, maximize in aims:
+        if not isinstance(last := results[-1], Optimal):
+            break
+        study.progress(f"objective {len(results) + 1} of {len(aims) + 1}")
+        problem = with_objective(face(problem, last.certificate), terms, maximize)
+        results.append(_solve(study, problem, last.basis))
+        proofs.append(optima.Goal(terms=terms, maximize=maximize, proof=results[-1].certificate))
+    finding = optima.Priorities(first=results[0].certificate, goals=tuple(proofs))
+    return Priorities(certificate=study.certify(finding), results=tuple(results))
+
+
+def _goal(problem: Problem, goal: object) -> tuple[Vector, bool]:
+    parts = goal.split(maxsplit=1) if isinstance(goal, str) else goal
+    if not (
+        isinstance(parts, tuple | list) and len(parts) == 2 and str(parts[0]).lower() in _SENSES
+    ):
+        raise InputError(f"a goal is min or max and then an expression, not {abridge(repr(goal))}")
+    terms = read_terms(parts[1], problem.column_index)
+    by_column(problem, terms)
+    return Vector(terms), _SENSES[parts[0].lower()]

@@ -1,0 +1,202 @@
+"""Finding the linear pieces of the optimal value along a direction, by cutting with tangents.
+
+Let g(t) be the form's optimum when sides move, and its negative when costs move, so that g is
+convex. Every solve of P(t) gives a line: a *support*, which touches g at t and is nowhere above it,
+or a *wall*, which is positive only where there is no optimum. To find where a support leaves g,
+solve at the nearest point where a known line cuts it off. Either it still touches there, and that
+line is the proof that it stops, or the solve gives a line that cuts it off sooner. There are
+finitely many lines, since each comes from a basis.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from certificates.analysis import curves
+from certificates.rationals import ONE, ZERO, Rational
+from certificates.vector import Vector
+
+from ..errors import InternalError
+from ..linalg.vectors import Scaled
+from ..simplex.evaluation import objective
+from ..simplex.form import Form, NumberedBasis
+from ..simplex.outcomes import Optimum, Ray
+from ..solving.proofs import named
+from .data import Direction
+from .study import Clash, Study, blend, by_side, recession, total_level, with_costs
+
+
+class Line(NamedTuple):
+    """value + slope·t, and the vector that it comes from."""
+
+    value: Rational
+    slope: Rational
+    vector: Scaled
+    wall: bool = False
+
+
+class End(NamedTuple):
+    """Where a support leaves g, a partner there, and the line that stops it; or infinity."""
+
+    at: Rational | None
+    partner: Scaled
+    stop: Line | None = None
+
+
+class Tracer:
+    """The problems P(t) of one direction, and what solving some of them has shown."""
+
+    def __init__(self, study: Study, direction: Direction, *, costless: bool = False) -> None:
+        self._study, self._direction, self._costs = study, direction, direction.costs
+        self._form = with_costs(study.form, {}) if costless else study.form
+        self._sense = 1 if costless else study.problem.sense
+        self._constant = ZERO if costless else study.problem.constant
+        self._unit = self._moved(self._bare(), ONE)
+        self._basis: NumberedBasis | None = study.start
+        self._lines: list[Line] = []
+        #: The support and the partner at each t that was solved, and at each horizon by its way.
+        self._touches: dict[Rational, tuple[Line, Scaled]] = {}
+        self._horizons: dict[int, tuple[Line, Scaled] | None] = {}
+
+    def _bare(self) -> Form:
+        """The form with zeros for the kind of data that moves."""
+        return with_costs(self._form, {}) if self._costs else recession(self._form)
+
+    def _moved(self, form: Form, t: Rational) -> Form:
+        cost, bounds = list(form.cost), (list(form.lower), list(form.upper))
+        for k, rate in self._direction.rates.items():
+            if self._costs:
+                cost[k] += self._sense * rate * t
+            else:
+                bounds[k % 2][k // 2] = (bounds[k % 2][k // 2] or ZERO) + rate * t
+        return replace(form, cost=cost, lower=bounds[0], upper=bounds[1])
+
+    def _line(self, vector: Scaled, measured: Scaled, *, wall: bool) -> Line:
+        forms = self._form, self._unit
+        if self._costs:
+            value, slope = (-objective(form, measured) for form in forms)
+        else:
+            value, slope = (total_level(form, measured) for form in forms)
+        self._lines.append(Line(value, slope, vector, wall))
+        return self._lines[-1]
+
+    def _learn(self, outcome: Optimum | Ray | Clash) -> tuple[Line, Scaled] | None:
+        """Keep the outcome's line. Return it with its partner if it is a support."""
+        if isinstance(outcome, Optimum):
+            point, duals, self._basis = outcome
+            if self._costs:
+                return self._line(point, point, wall=False), duals
+            return self._line(duals, by_side(self._form, duals), wall=False), point
+        if isinstance(outcome, Ray) != self._costs:
+            raise InternalError("a parametric problem failed in a way that cannot depend on t")
+        vector = outcome.direction if isinstance(outcome, Ray) else outcome.multipliers
+        self._line(vector, vector, wall=True)
+        return None
+
+    def _solve(self, form: Form) -> Optimum | Ray | Clash:
+        self._study.solver.limit.check()
+        return self._study.solve(form, self._basis)
+
+    def start(self, outcome: Optimum | Ray | Clash | None = None) -> Rational | Line | Ray | Clash:
+        """A t with an optimum, or a wall for every t, or a failure that does not depend on t.
+
+        `outcome` is that of P(0), if it is known.
+        """
+        t, behind = ZERO, None
+        while True:
+            outcome = outcome or self._solve(self._moved(self._form, t))
+            if not isinstance(outcome, Optimum) and isinstance(outcome, Ray) != self._costs:
+                return outcome
+            if touch := self._learn(outcome):
+                self._touches[t] = touch
+                return t
+            wall, outcome = self._lines[-1], None
+            if not wall.slope:
+                return wall
+            if behind is not None and wall.slope * behind.slope < 0:
+                vector = blend((abs(wall.slope), behind.vector), (abs(behind.slope), wall.vector))
+                return self._line(vector, vector, wall=True)
+            t, behind = -wall.value / wall.slope, wall
+
+    def supports(self, t: Rational, way: int) -> Iterator[Line]:
+        """The supports of the pieces from a solved t onward, in one way."""
+        support = self._touches[t][0]
+        while True:
+            end = self.end(support, way)
+            if end.at != t:
+                yield support
+            if end.at is None or end.stop is None or end.stop.wall:
+                return
+            support, t = end.stop, end.at
+
+    def touching(self, t: Rational) -> Line:
+        """The support that the solve at t gave."""
+        return self._touches[t][0]
+
+    def end(self, support: Line, way: int) -> End:
+        """How far a support that touches g somewhere goes on touching it."""
+        while True:
+            if (cut := _nearest_cut(self._lines, support, way)) is None:
+                if way not in self._horizons:
+                    horizon = self._moved(self._bare(), Rational(way))
+                    self._horizons[way] = self._learn(self._solve(horizon))
+                elif touch := self._horizons[way]:
+                    return End(None, touch[1])
+                else:
+                    raise InternalError("the wall of a horizon cuts nothing off")
+            elif (t := cut[0]) in self._touches:
+                return End(t, self._touches[t][1], cut[1])
+            elif touch := self._learn(self._solve(self._moved(self._form, t))):
+                self._touches[t] = touch
+
+    def piece(self, support: Line) -> curves.Piece:
+        """The evidence for the whole piece of a support."""
+        low, high = self.end(support, -1), self.end(support, 1)
+        sign = -self._sense if self._costs else self._sense
+        endless = low.at is None and high.at is None
+        return curves.Piece(
+            direction=self._direction.changes(self._study),
+            value=sign * support.value + self._constant,
+            slope=sign * support.slope,
+            support=self.vector(support),
+            low=self._evidence(low),
+            high=self._evidence(high),
+            middle=self._named(self._touches[ZERO][1], not self._costs) if endless else None,
+        )
+
+    def vector(self, line: Line) -> Vector:
+        """A line's vector in the model's terms."""
+        if line.wall and not self._costs:
+            return self._study.labelled(line.vector)
+        return self._named(line.vector, self._costs)
+
+    def _named(self, vector: Scaled, primal: bool) -> Vector:
+        if primal:
+            return self._study.columns(vector)
+        return named(self._study.problem.rows, vector, self._sense)
+
+    def _evidence(self, end: End) -> curves.End:
+        stop = end.stop
+        return curves.End(
+            at=end.at,
+            partner=self._named(end.partner, not self._costs),
+            bend=self.vector(stop) if stop and not stop.wall else None,
+            wall=self.vector(stop) if stop and stop.wall else None,
+        )
+
+
+def _nearest_cut(lines: Sequence[Line], support: Line, way: int) -> tuple[Rational, Line] | None:
+    """Where the first line cuts a support off. Of several, a wall, or else the steepest."""
+    cuts = []
+    for k, line in enumerate(lines):
+        value, slope = line.value, line.slope
+        if not line.wall:
+            value, slope = value - support.value, slope - support.slope
+        if way * slope > 0:
+            cuts.append((way * -value / slope, not line.wall, -way * slope, k))
+    if not cuts:
+        return None
+    distance, _, _, k = min(cuts)
+    return way * distance, lines[k]

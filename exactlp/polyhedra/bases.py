@@ -1,0 +1,107 @@
+"""All basic solutions of a small model, feasible or not, as a course would list them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations, product
+from math import comb
+from typing import NamedTuple
+
+from certificates.analysis import bases
+from certificates.errors import InputError
+from certificates.rationals import to_fraction
+
+from ..analysis.modular import prove_basis
+from ..analysis.study import Study, Subject
+from ..analysis.wording import MOST_LINES, Answer, names, number
+from ..basis import Basis
+from ..limits import LimitReached
+from ..linalg.system import SingularMatrix
+from ..results import Values
+from ..simplex import evaluation
+from ..simplex.form import NumberedBasis
+from .enumeration import vector_table
+
+MOST_BASES = 20_000
+
+
+class BasicSolution(NamedTuple):
+    """A basis and its point. A degenerate point appears once for each of its bases."""
+
+    basis: Basis
+    point: Values
+    objective: Fraction
+    feasible: bool
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class BasicSolutions(Answer):
+    """The basic solutions. A basic row is one whose slack is basic."""
+
+    solutions: tuple[BasicSolution, ...]
+
+    def describe(self, *, most: int | None = MOST_LINES) -> list[str]:
+        found = self.solutions
+        notes = [
+            ["objective", *(number(s.objective) for s in found)],
+            ["feasible", *("yes" if s.feasible else "no" for s in found)],
+            ["basic", *(names(_basic(s.basis), None) for s in found)],
+        ]
+        heading = (
+            f"basic solutions: {len(found):,}, of which {sum(s.feasible for s in found):,} feasible"
+        )
+        return [heading, *vector_table([s.point for s in found], most, notes)]
+
+    def report(self) -> dict[str, object]:
+        return {"basic_solutions": [s._asdict() | {"basis": vars(s.basis)} for s in self.solutions]}
+
+
+def _basic(basis: Basis) -> list[str]:
+    return [
+        name for name, place in (*basis.columns.items(), *basis.rows.items()) if place == "basic"
+    ]
+
+
+def basic_solutions(
+    model: Subject, *, most: int = MOST_BASES, relax: bool = False, time_limit: float | None = None
+) -> BasicSolutions:
+    """Try every choice of basic variables, and every side for the others.
+
+    A free variable that is nonbasic stands at zero. More than `most` choices are refused.
+    """
+    study = Study.of(model, relax, time_limit)
+    problem, form = study.problem, study.form
+    if comb(len(form), form.matrix.height) > most:
+        raise InputError(f"too large to list its bases: there are more than {most:,} to try")
+    proofs, solutions = [], []
+    for solution in _solutions(study):
+        study.progress(f"listing bases, {len(solutions):,} found")
+        if len(solutions) == most:
+            raise LimitReached(f"more than {most:,} basic solutions")
+        point = study.columns(solution.point)
+        feasible = form.crossed() is None and not any(solution.primal_violations())
+        basis = prove_basis(study, solution.basis)
+        proofs.append(bases.BasicSolution(basis=basis, point=point, feasible=feasible))
+        value = problem.sense * evaluation.objective(form, solution.point) + problem.constant
+        named = form.name_basis(solution.basis)
+        solutions.append(BasicSolution(named, study.values(point), to_fraction(value), feasible))
+    certificate = study.certify(bases.BasicSolutions(solutions=tuple(proofs)))
+    return BasicSolutions(certificate=certificate, solutions=tuple(solutions))
+
+
+def _solutions(study: Study) -> Iterator[evaluation.BasicSolution]:
+    form = study.form
+    two_sided = [j for j, span in enumerate(form.spans) if span]
+    for basic in combinations(range(len(form)), form.matrix.height):
+        study.solver.limit.check()
+        choices = [((), (j,)) for j in two_sided if j not in basic]
+        try:
+            for raised in product(*choices):
+                basis = NumberedBasis(basic, frozenset().union(*raised))
+                solution = evaluation.BasicSolution(form, basis)
+                _ = solution.point
+                yield solution
+        except SingularMatrix:
+            continue

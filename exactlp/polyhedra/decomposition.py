@@ -1,0 +1,178 @@
+"""The representation theorem at work: a feasible point as vertices plus rays, plus a line.
+
+Take a vertex v of the smallest face that holds the point p. If p − v is a direction of recession,
+stop. Otherwise go from v through p to the boundary: p lies between v and a point on a smaller face.
+A direction is taken apart in the same way, by subtracting as much as possible of an extreme ray of
+its smallest face. Each step makes one more side tight, so there are at most n + 1 parts.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+from certificates.analysis.polyhedra import Generator, Generators
+from certificates.checker import check
+from certificates.claims import FeasibleCertificate
+from certificates.errors import InputError
+from certificates.rationals import ONE, ZERO, Rational, to_fraction
+
+from ..analysis.inputs import by_column, read_terms
+from ..analysis.modular import free_direction
+from ..analysis.study import (
+    Study,
+    Subject,
+    blend,
+    finite_sides,
+    is_on,
+    longest_step,
+    recession,
+    with_logicals,
+)
+from ..analysis.wording import MOST_LINES, Answer, number
+from ..errors import InternalError
+from ..linalg.vectors import Scaled
+from ..results import Values
+from ..simplex.form import Form
+from .enumeration import generators, vector_table
+
+Part = tuple[Rational, Scaled]
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Decomposition(Answer):
+    """A point as a sum of weights times vectors. The vertices' weights add up to 1."""
+
+    vertices: tuple[tuple[Fraction, Values], ...]
+    rays: tuple[tuple[Fraction, Values], ...]
+    #: A basis of the lines. Only their weights may be zero or negative.
+    lines: tuple[tuple[Fraction, Values], ...]
+
+    def _groups(self) -> dict[str, tuple[tuple[Fraction, Values], ...]]:
+        return {"vertices": self.vertices, "rays": self.rays, "lines": self.lines}
+
+    def describe(self, *, most: int | None = MOST_LINES) -> list[str]:
+        text = ["the point is the sum of these, each times its weight:"]
+        for title, parts in self._groups().items():
+            weights = ["weight", *(number(weight) for weight, _ in parts)]
+            table = vector_table([vector for _, vector in parts], most, [weights])
+            text += [f"{title}:", *table] if parts else []
+        return text
+
+    def report(self) -> dict[str, object]:
+        groups = self._groups().items()
+        weights = {key: [weight for weight, _ in parts] for key, parts in groups}
+        return {key: [dict(v) for _, v in parts] for key, parts in groups} | {"weights": weights}
+
+
+def decompose(
+    model: Subject,
+    point: Mapping[Any, object],
+    *,
+    relax: bool = False,
+    time_limit: float | None = None,
+) -> Decomposition:
+    """Write a feasible point as a convex combination of vertices plus rays, with no enumeration."""
+    study = Study.of(model, relax, time_limit)
+    terms = by_column(study.problem, read_terms(point, {}))
+    given = Scaled({j: value for j, value in terms.items() if value})
+    named = study.columns(given)
+    if not (verdict := check(study.problem, FeasibleCertificate(primal=named, relaxed=True))):
+        raise InputError(f"the point is not feasible: {verdict.where}: {verdict.condition}")
+
+    lines = dict(_lines(study))
+    along = [(given.value(lead), line) for lead, line in lines.items()]
+    rest = _sum((ONE, with_logicals(study.form, given)), *((-weight, v) for weight, v in along))
+    pointed = _held(study.form, dict.fromkeys(lines, ZERO))
+    corners, direction = _corners(study, pointed, rest)
+    rays = list(_rays(study, recession(pointed), direction))
+
+    def weighted(parts: list[Part], rank: int, h: Rational) -> tuple[Generator, ...]:
+        proved = generators(study, study.form, (vector for _, vector in parts), rank, h)
+        return tuple(replace(g, weight=w) for g, (w, _) in zip(proved, parts, strict=True))
+
+    finding = Generators(
+        vertices=weighted(corners, study.width - len(lines), ONE),
+        rays=weighted(rays, study.width - len(lines) - 1, ZERO),
+        lines=tuple(Generator(vector=study.columns(line), weight=w) for w, line in along),
+        point=named,
+    )
+    groups = (
+        tuple((to_fraction(part.weight or ZERO), study.values(part.vector)) for part in parts)
+        for parts in (finding.vertices, finding.rays, finding.lines)
+    )
+    parts = dict(zip(("vertices", "rays", "lines"), groups, strict=True))
+    return Decomposition(certificate=study.certify(finding), **parts)
+
+
+def _sum(*parts: Part) -> Scaled:
+    """A combination in lowest terms, so that numbers do not grow from step to step."""
+    return Scaled(blend(*parts).rationals())
+
+
+def _lines(study: Study) -> list[tuple[int, Scaled]]:
+    """A basis of the lines. Each is 1 in its first column, where all the others are 0."""
+    form = study.form
+    sided, lines = {k // 2 for k in finite_sides(form, range(len(form)))}, dict[int, Scaled]()
+    while (x := free_direction(study, sided | lines.keys())) is not None:
+        lead = min(x.entries)
+        line = _sum((1 / x.value(lead), x))
+        lines = {j: _sum((ONE, v), (-v.value(lead), line)) for j, v in lines.items()} | {lead: line}
+    return sorted(lines.items())
+
+
+def _held(form: Form, values: Mapping[int, Rational]) -> Form:
+    """The form with some variables fixed."""
+    lower, upper = (
+        [values.get(j, b) for j, b in enumerate(bounds)] for bounds in (form.lower, form.upper)
+    )
+    return replace(form, lower=lower, upper=upper)
+
+
+def _smallest_face(form: Form, point: Scaled) -> Form:
+    """The form with every variable that is on a side held there."""
+    tight = (k // 2 for k in finite_sides(form, range(len(form))) if is_on(form, point, k))
+    return _held(form, {j: point.value(j) for j in tight})
+
+
+def _corners(study: Study, form: Form, point: Scaled) -> tuple[list[Part], Scaled]:
+    """Vertices with weights, and the direction of recession that is left over."""
+    corners, share = [], ONE
+    while True:
+        study.progress(f"taking the point apart, {len(corners):,} vertices")
+        vertex = _vertex(study, form, point)
+        away = _sum((ONE, point), (-ONE, vertex))
+        if (step := longest_step(form, vertex, away)) is None:
+            return [*corners, (share, vertex)], _sum((share, away))
+        corners.append((share * (1 - 1 / step), vertex))
+        point, share = _sum((ONE, vertex), (step, away)), share / step
+
+
+def _vertex(study: Study, form: Form, point: Scaled) -> Scaled:
+    """A vertex of a point's smallest face: go to the boundary until no way is left to move."""
+    while (x := free_direction(study, _smallest_face(form, point).fixed)) is not None:
+        point = _boundary(form, point, x)
+    return point
+
+
+def _boundary(form: Form, point: Scaled, direction: Scaled) -> Scaled:
+    """Where a line through a point meets a side, as it must in a form without lines."""
+    for move in (direction, _sum((-ONE, direction))):
+        if (step := longest_step(form, point, move)) is not None:
+            return _sum((ONE, point), (step, move))
+    raise InternalError("a line was left in the polyhedron")
+
+
+def _rays(study: Study, cone: Form, direction: Scaled) -> Iterator[Part]:
+    """Extreme rays with weights. A ray is a vertex of the cone, with one moving variable held."""
+    while direction.entries:
+        moving = next(
+            k // 2 for k in finite_sides(cone, range(len(cone))) if k // 2 in direction.entries
+        )
+        ray = _vertex(study, _held(cone, {moving: direction.value(moving)}), direction)
+        ray = _sum((1 / max(abs(ray.value(j)) for j in ray.entries if j < study.width), ray))
+        weight = longest_step(cone, direction, _sum((-ONE, ray))) or ZERO
+        yield weight, ray
+        direction = _sum((ONE, direction), (-weight, ray))

@@ -1,0 +1,171 @@
+"""All vertices, extreme rays and lines of a model's feasible set, or of its optimal face.
+
+The polyhedron is the slice h = 1 of the cone {(x, h): h ≥ 0, h·lower ≤ Ax ≤ h·upper}. An extreme
+ray of that cone is a vertex if h > 0, and an extreme ray of the polyhedron if h = 0.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from certificates.analysis.polyhedra import Generator, Generators
+from certificates.errors import InputError
+from certificates.rationals import ONE, Rational
+
+from ..analysis.conflicts import conflict
+from ..analysis.modular import prove_rank
+from ..analysis.study import Study, Subject, finite_sides, level, optimal_face, with_logicals
+from ..analysis.wording import MOST_LINES, Answer, assignments, cut_table, number
+from ..display import count
+from ..limits import LimitReached
+from ..linalg.vectors import Scaled, over_one_denominator
+from ..results import Values
+from ..simplex.form import Form
+from .double_description import Cone, Constraint, Vector, echelon
+
+MOST_COLUMNS = 2000
+MOST_RAYS = 100_000
+_WIDEST_TABLE = 12
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Polyhedron(Answer):
+    """The convex hull of `vertices`, plus the cone of `rays`, plus the span of `lines`.
+
+    If there are lines then there is no true vertex, and `vertices` has one point of each minimal
+    face. An empty polyhedron has none of the three.
+    """
+
+    vertices: tuple[Values, ...]
+    rays: tuple[Values, ...]
+    lines: tuple[Values, ...]
+
+    def describe(self, *, most: int | None = MOST_LINES) -> list[str]:
+        if not self.vertices:
+            return ["no vertices: the polyhedron is empty"]
+        points = "points, one on each minimal face" if self.lines else "vertices"
+        text = []
+        for title, group in ((points, self.vertices), ("rays", self.rays), ("lines", self.lines)):
+            text += [f"{title}: {len(group):,}", *vector_table(group, most)]
+        return text
+
+    def report(self) -> dict[str, object]:
+        groups = {"vertices": self.vertices, "rays": self.rays, "lines": self.lines}
+        return {key: list(map(dict, group)) for key, group in groups.items()}
+
+
+def vector_table(
+    vectors: Sequence[Values], most: int | None, notes: Sequence[Sequence[str]] = ()
+) -> list[str]:
+    """One vector a line. `notes` are further columns, each with its heading first."""
+    if not vectors:
+        return []
+    narrow = len(vectors[0]) <= _WIDEST_TABLE
+    rows = (
+        [*(map(number, v.values()) if narrow else [assignments(v, most)]), *(n[k] for n in notes)]
+        for k, v in enumerate(vectors, start=1)
+    )
+    header = [*(vectors[0] if narrow else ["nonzero values"]), *(note[0] for note in notes)]
+    return cut_table(header, rows, len(vectors), most)
+
+
+def vertices(
+    model: Subject,
+    *,
+    optimal: bool = False,
+    most: int = MOST_RAYS,
+    relax: bool = False,
+    time_limit: float | None = None,
+) -> Polyhedron:
+    """Enumerate the feasible set, or with `optimal` the set of optima.
+
+    Raises `LimitReached` once more than `most` vertices and rays are held, on the way included.
+    """
+    study = Study.of(model, relax, time_limit)
+    form = optimal_face(study.form, study.optimum.duals) if optimal else study.form
+    free = [j for j in range(study.width) if j not in form.fixed]
+    if len(free) > MOST_COLUMNS:
+        cause = f"{count(len(free), 'column')} can vary, and the limit is {MOST_COLUMNS:,}"
+        raise InputError(f"too large to enumerate: {cause}")
+    cone = _cone(study, form, free, most)
+
+    def restored(vector: Vector) -> Scaled:
+        *entries, h = vector
+        x = {j: h * level(form, 2 * j) for j in range(study.width) if j in form.fixed}
+        x |= zip(free, map(Rational, entries), strict=True)
+        return Scaled({j: value / (h or 1) for j, value in x.items() if value})
+
+    def order(vector: Vector) -> list[Fraction]:
+        return [Fraction(entry, vector[-1] or 1) for entry in vector]
+
+    ordered = sorted((ray.vector for ray in cone.rays), key=order)
+    points = [restored(vector) for vector in ordered if vector[-1]]
+    if not points:
+        return Polyhedron(certificate=conflict(study).certificate, vertices=(), rays=(), lines=())
+    rays = [restored(vector) for vector in reversed(ordered) if not vector[-1]]
+    lines = [restored(vector) for vector in echelon(cone.lines)]
+    rank = study.width - len(lines)
+    finding = Generators(
+        optimum=study.optimal if optimal else None,
+        vertices=tuple(generators(study, form, points, rank, ONE)),
+        rays=tuple(generators(study, form, rays, rank - 1, 0 * ONE)),
+        lines=tuple(Generator(vector=study.columns(line)) for line in lines),
+    )
+    return Polyhedron(
+        certificate=study.certify(finding),
+        vertices=tuple(study.values(part.vector) for part in finding.vertices),
+        rays=tuple(study.values(part.vector) for part in finding.rays),
+        lines=tuple(study.values(part.vector) for part in finding.lines),
+    )
+
+
+def generators(
+    study: Study, form: Form, vectors: Iterable[Scaled], rank: int, h: Rational
+) -> Iterator[Generator]:
+    """Vertices (h = 1) or rays (h = 0), each with the proof that its tight sides have a rank."""
+    sides = [
+        (k // 2, (-h if k % 2 else h) * level(form, k))
+        for k in finite_sides(form, range(len(form)))
+    ]
+    for done, vector in enumerate(vectors):
+        study.progress(f"proving ranks, {done:,} done")
+        entries, denominator = with_logicals(form, vector)
+        tight = {j for j, side in sides if entries.get(j, 0) == side * denominator}
+        yield Generator(vector=study.columns(vector), rank=prove_rank(study, tight, rank))
+
+
+def _cone(study: Study, form: Form, free: list[int], most: int) -> Cone:
+    """The cone over the free columns and h, with the inequalities added in lexicographic order."""
+    place, h = {j: k for k, j in enumerate(free)}, len(free)
+
+    def homogeneous(k: int) -> Constraint:
+        terms = {h: -level(form, k)}
+        for j, a in study.normal(k).items():
+            if j in place:
+                terms[place[j]] = a
+            else:
+                terms[h] += a * level(form, 2 * j)
+        whole, _ = over_one_denominator(terms)
+        return sorted((j, int(a)) for j, a in whole.items() if a)
+
+    def watch(rays: int) -> None:
+        study.solver.limit.check()
+        if rays > most:
+            raise LimitReached(f"more than {most:,} vertices and rays")
+
+    def lexicographic(constraint: Constraint) -> list[int]:
+        terms = dict(constraint)
+        return [terms.get(j, 0) for j in (h, *range(h))]
+
+    cone = Cone(h + 1, watch)
+    for j in sorted(form.fixed):
+        cone.add_equation(homogeneous(2 * j))
+    sides = finite_sides(form, (j for j in range(len(form)) if j not in form.fixed))
+    inequalities = [[(h, 1)], *sorted(map(homogeneous, sides), key=lexicographic)]
+    for done, constraint in enumerate(inequalities):
+        held = count(len(cone.rays), "ray")
+        study.progress(f"adding constraints, {done:,} of {len(inequalities):,}, with {held}")
+        cone.add_inequality(constraint)
+    return cone
