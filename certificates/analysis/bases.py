@@ -194,7 +194,7 @@ def _roots(
         if k not in exempt:
             require(start >= 0, "the basis is not optimal for this direction")
             if fall := start * new_scale - end * scale:
-                yield (1 if fall > 0 else -1), Rational(start * new_scale) / abs(fall), k
+                yield (1 if fall > 0 else -1), abs(Rational(start * new_scale) / fall), k
 
 
 def _end(

@@ -186,7 +186,7 @@ def changed(problem: Problem, changes: Sequence[Change]) -> Problem:
         k, value = number(problem, change.of), change.value
         require(value is not None or change.what in ("lower", "upper"), "no value", str(change))
         if change.what == "entry":
-            entry = {number(problem, f"column {change.column}"): value}
+            entry = {number(problem, f"column {change.column}"): value or ZERO}
             row = parts[k]
             parts[k] = Row.of(row.name, dict(row.terms) | entry, row.lower, row.upper)
         else:

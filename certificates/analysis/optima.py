@@ -118,7 +118,7 @@ class Extents(Finding):
             least = _best(with_objective(optima, column), extent.least)
             greatest = _best(with_objective(optima, column, True), extent.greatest)
             statements.append(f"over all optima, {extent.column} fills {interval(least, greatest)}")
-        return statements
+        return statements or [linear.verify(problem, self.optimum).statement]
 
 
 def _best(problem: Problem, proof: Certificate) -> Rational | None:

@@ -6,7 +6,7 @@ another record; or one of these `| None`; or a tuple of them. A field at its def
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import MISSING, dataclass, fields
 from functools import cache
 from typing import Any, ClassVar, NamedTuple, TypeVar, get_args, get_origin, get_type_hints
@@ -79,8 +79,7 @@ class _Format(NamedTuple):
     default: object
 
 
-@cache
-def _layout(record: type) -> dict[str, _Format]:
+def _formats(record: type) -> dict[str, _Format]:
     hints = get_type_hints(record)
     return {
         f.name: _Format(
@@ -90,6 +89,9 @@ def _layout(record: type) -> dict[str, _Format]:
         )
         for f in fields(record)
     }
+
+
+_layout: Callable[[type], dict[str, _Format]] = cache(_formats)
 
 
 def _typed(kind: Any, value: Any, key: str) -> object:

@@ -79,9 +79,8 @@ class Conflict(Answer):
         )
 
     def describe(self, *, most: int | None = MOST_LINES) -> list[str]:
-        size = (
-            f"{count(len(self.rows), 'row')} and the bounds of {count(len(self.columns), 'column')}"
-        )
+        bounds = sum(side.kind == "column" for side in self.sides)
+        size = f"{count(len(self.rows), 'row')} and {count(bounds, 'bound')}"
         return [
             f"an irreducible conflict, of {size}:",
             *self.multipliers.describe(most),

@@ -256,7 +256,7 @@ def solve_strict(
     relax: bool = False,
     time_limit: float | None = None,
 ) -> StrictSystem:
-    """Solve the constraints with < and > for some `sides`, and all those of `rows` and `columns`."""
+    """Solve the constraints with < and > for `sides`, and all those of `rows` and `columns`."""
     study = Study.of(model, relax, time_limit)
     form, problem = with_costs(study.form, {}), study.problem
     variables = selected(problem.column_index, "column", columns)

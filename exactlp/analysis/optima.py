@@ -200,9 +200,8 @@ def optimal_ranges(
         study.progress(f"ranges over all optima, {done:,} of {len(chosen):,}")
         least, greatest = (_extreme(study, face, j, sign) for sign in (1, -1))
         extents.append(optima.Extent(column=face.names[j], least=least, greatest=greatest))
-    findings = [optima.Extents(optimum=study.optimal, columns=tuple(extents))] if extents else []
     return OptimalRanges(
-        certificate=study.certify(*findings or [optima.Solved(proof=study.optimal)]),
+        certificate=study.certify(optima.Extents(optimum=study.optimal, columns=tuple(extents))),
         ranges={e.column: (_value(e.least), _value(e.greatest)) for e in extents},
     )
 

@@ -61,7 +61,7 @@ class Analysis:
     def result(self) -> Optimal | None:
         """The optimal pair."""
         best = self._first(Best)
-        return best and best.result
+        return None if best is None else best.result
 
     @property
     def uniqueness(self) -> Uniqueness | None:

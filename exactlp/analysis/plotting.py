@@ -13,7 +13,7 @@ from .wording import number
 if TYPE_CHECKING:
     from .value_function import Piece
 
-ENDINGS = {".svg": "svg", ".html": "html", ".htm": "html", ".tex": "latex"}
+_ENDINGS = {".svg": "svg", ".html": "html", ".htm": "html", ".tex": "latex"}
 _MOST_LABELS = 8
 
 
@@ -22,9 +22,14 @@ def as_svg(pieces: Sequence[Piece], title: str) -> str:
     return doc.to_svg(_draw(pieces), title=title)
 
 
+def plot_format(path: Path) -> str:
+    """The format that a file's ending asks for. Raises `InputError` if it asks for none."""
+    return doc.format_of(path, _ENDINGS)
+
+
 def save_plot(pieces: Sequence[Piece], title: str, path: Path) -> None:
     """Write the picture in the format that the file's ending asks for."""
-    if doc.format_of(path, ENDINGS) == "svg":
+    if plot_format(path) == "svg":
         write_file(path, as_svg(pieces, title) + "\n")
     else:
         step = doc.Step("The optimal value", [doc.Figure(_draw(pieces), title)])

@@ -1,4 +1,4 @@
-"""The classical ranges: how far each datum can move before the optimal basis stops being optimal."""
+"""The classical ranges: how far each datum can move while the basis stays optimal."""
 
 from __future__ import annotations
 

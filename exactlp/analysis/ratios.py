@@ -68,7 +68,7 @@ def tighten(reach: Reach, way: int, block: Block) -> bool:
 def _blocks(room: Room, k: int, fall: Number, scale: Integer, way: int) -> Block | None:
     """Where k stops a change, if it falls by fall / scale for each unit upward."""
     space = room[DOWN if (fall > 0) == (way == UP) else UP]
-    return None if space is None or not fall else Block(space and space * scale / abs(fall), k)
+    return None if space is None or not fall else Block(space and abs(space * scale / fall), k)
 
 
 def reach_along(rooms: list[Room], falls: Scaled, among: Iterable[int]) -> Reach:

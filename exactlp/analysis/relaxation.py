@@ -93,7 +93,7 @@ def least_relaxation(
     weights: dict[int, Number] = {}
     for k, weight in reduced_costs(split, duals).entries.items():
         j = k if k < study.width else origins[k - study.width]
-        weights[2 * j + (weight < 0)] = abs(weight)
+        weights[2 * j + (weight < 0)] = -weight if weight < 0 else weight
     finding = systems.Relaxation(
         total=objective(elastic, point),
         bounds=bounds,

@@ -9,6 +9,7 @@ from typing import Any
 
 from certificates.analysis import optima
 from certificates.analysis.derived import Change, changed, face, with_objective
+from certificates.claims import OptimalCertificate
 from certificates.errors import InputError
 from certificates.problem import Problem
 from certificates.rationals import abridge
@@ -193,7 +194,8 @@ def prioritize(
     results = [_solve(study, problem, _old_basis(study))]
     proofs: list[optima.Goal] = []
     for terms, maximize in aims:
-        if not isinstance(last := results[-1], Optimal):
+        last = results[-1]
+        if not isinstance(last.certificate, OptimalCertificate):
             break
         study.progress(f"objective {len(results) + 1} of {len(aims) + 1}")
         problem = with_objective(face(problem, last.certificate), terms, maximize)

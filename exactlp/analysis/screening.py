@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import inf
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,7 +42,9 @@ def _enclosure(value: Rational | None) -> tuple[float, float]:
 
 def _quotient(room: Floats | float, rate: Floats) -> Floats:
     """room / rate, which is infinite where the rate is not positive."""
-    return np.divide(room, rate, out=np.full(len(rate), inf), where=rate > 0)
+    ratios = np.full(len(rate), inf)
+    np.divide(room, rate, out=ratios, where=rate > 0)
+    return ratios
 
 
 class Screen:
@@ -75,6 +78,8 @@ class Screen:
         positions = offsets + np.arange(len(offsets))
         self._columns, places = np.unique(self._indices[positions], return_inverse=True)
         rho = _floats(row) if self._safe else None
+        entries: NDArray[Any]
+        errors: NDArray[Any]
         if rho is None:
             entries, errors = np.zeros(len(self._columns)), np.ones(len(self._columns))
         else:
@@ -116,7 +121,7 @@ class Screen:
 
 
 def _floats(row: InverseRow) -> Floats | None:
-    """The row to within 2⁻⁵⁰ of each entry, plus 2^(2 − _RANGE); `None` if an entry is too large."""
+    """The row to within 2⁻⁵⁰ of each entry, plus 2^(2 − _RANGE); `None` if one is too large."""
     shift = max(0, row.denominator.bit_length() - _RANGE)
     try:
         heads = np.array([float(value >> shift) for value in row.entries.values()])

@@ -54,7 +54,7 @@ class Study:
         basis = None
         if isinstance(model, Result):
             relax = relax or bool(model.certificate and model.certificate.relaxed)
-            model, basis = model.problem, model.basis
+            basis, model = model.basis, model.problem
         self.problem = as_problem(model)
         if self.problem.has_integers and not relax:
             raise InputError(
@@ -205,7 +205,7 @@ def is_on(form: Form, point: Scaled, k: int) -> bool:
 def by_side(form: Form, duals: Scaled) -> Scaled:
     """The multipliers by which the sides add up to the form's objective."""
     entries, denominator = reduced_costs(form, duals)
-    return Scaled({2 * j + (d < 0): abs(d) for j, d in entries.items()}, denominator)
+    return Scaled({2 * j + (d < 0): -d if d < 0 else d for j, d in entries.items()}, denominator)
 
 
 def total_level(form: Form, multipliers: Scaled) -> Rational:

@@ -47,10 +47,8 @@ def optional(value: Rational | None) -> Fraction | None:
 
 def number(value: Rational) -> str:
     """A number for a table with many columns: the fraction if it is short."""
-    if value.numerator.bit_length() + value.denominator.bit_length() < 4 * _LONGEST_NUMBER:
-        if len(text := format_number(value)) <= _LONGEST_NUMBER:
-            return text
-    return f"≈{decimal(value, 9)}"
+    text = format_number(value)
+    return text if len(text) <= _LONGEST_NUMBER else f"≈{decimal(value, 9)}"
 
 
 def end(value: Rational | None, way: int) -> str:

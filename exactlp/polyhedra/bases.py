@@ -75,7 +75,7 @@ def basic_solutions(
     problem, form = study.problem, study.form
     if comb(len(form), form.matrix.height) > most:
         raise InputError(f"too large to list its bases: there are more than {most:,} to try")
-    proofs, solutions = [], []
+    proofs, solutions = [], list[BasicSolution]()
     for solution in _solutions(study):
         study.progress(f"listing bases, {len(solutions):,} found")
         if len(solutions) == most:

@@ -139,7 +139,7 @@ def _smallest_face(form: Form, point: Scaled) -> Form:
 
 def _corners(study: Study, form: Form, point: Scaled) -> tuple[list[Part], Scaled]:
     """Vertices with weights, and the direction of recession that is left over."""
-    corners, share = [], ONE
+    corners, share = list[Part](), ONE
     while True:
         study.progress(f"taking the point apart, {len(corners):,} vertices")
         vertex = _vertex(study, form, point)

@@ -42,8 +42,8 @@ class _Reader:
         self._nonnegative = False
 
     def _worded_lines(self) -> Iterator[list[str]]:
-        for self._source.line, line in enumerate(split_lines(self._source.text), start=1):
-            words = line.split()
+        for number, line in enumerate(split_lines(self._source.text), start=1):
+            self._source.line, words = number, line.split()
             if words and (words[0] == "*****" or words[0][0] not in "*#%"):
                 yield words[::-1]
 
@@ -128,7 +128,7 @@ class _Reader:
             raise self._source.error(f"a row must have from 1 to {MOST_COLUMNS:,} numbers")
         if self._take("a number type").lower() not in ("integer", "rational", "real"):
             raise self._source.error("the number type must be integer, rational or real")
-        rows = []
+        rows: list[list[Rational]] = []
         while self._peek() != "end" if height is None else len(rows) < height:
             rows.append([self._number() for _ in range(length)])
         if self._peek() != "end":

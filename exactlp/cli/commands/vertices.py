@@ -1,0 +1,119 @@
+"""`exactlp vertices`."""
+
+from __future__ import annotations
+
+import re
+from functools import partial
+
+import click
+
+from certificates.errors import InputError
+from certificates.rationals import abridge
+from certificates.text import ending
+
+from ... import polyhedra
+from ...analysis.study import Study
+from ...analysis.wording import Answer
+from ...files import require_writable
+from ...limits import Limit, LimitReached
+from ...polyhedra.bases import MOST_BASES
+from ...polyhedra.enumeration import MOST_RAYS
+from ...reading import FORMATS, read
+from ...saving import save
+from .. import options
+from ..output import Exit, say, say_json
+from ..progress import interruption, progress
+
+_ASSIGNMENT = re.compile(r"\s*([^\s=]+)\s*=\s*([^\s,;]+)\s*[,;]?")
+
+
+@click.command("vertices")
+@options.model
+@options.certificate
+@click.option("--optimal", is_flag=True, help="Enumerate the set of optima.")
+@click.option("--bases", is_flag=True, help="List all basic solutions, feasible or not.")
+@click.option("--point", metavar="VALUES", help="Take apart a point such as 'x1=1, x2=1/2'.")
+@click.option(
+    "--most",
+    type=click.IntRange(1),
+    metavar="N",
+    help=f"Hold at most so many vertices and rays ({MOST_RAYS:,}), or bases ({MOST_BASES:,}).",
+)
+@options.relax
+@options.time_limit
+@click.option(
+    "--format",
+    "model_format",
+    type=click.Choice(list(dict.fromkeys([*FORMATS, "ine"])), case_sensitive=False),
+    help="The format of MODEL. By default, its ending decides.",
+)
+@options.as_json
+def command(
+    model: str,
+    certificate: str | None,
+    optimal: bool,
+    bases: bool,
+    point: str | None,
+    most: int | None,
+    relax: bool,
+    time_limit: float | None,
+    model_format: str | None,
+    as_json: bool,
+) -> Exit:
+    """List the vertices, extreme rays and lines of MODEL, which may be a cdd or lrs .ine file.
+
+    Each item is checked. That the list is complete is not certified.
+
+    \b
+    Example:
+      exactlp vertices examples/production.lp
+      exactlp vertices examples/production.lp --point "x1=2, x2=1"
+    """
+    if optimal + bases + (point is not None) > 1:
+        raise click.UsageError("--optimal, --bases and --point exclude each other")
+    if certificate is not None:
+        require_writable(certificate, inputs=[model])
+    values = None if point is None else _values(point)
+    clock, doing = Limit(time_limit), ["starting"]
+    is_ine = (model_format or ending(model)) == "ine"
+    problem = polyhedra.read_ine(model) if is_ine else read(model, format=model_format)
+    answer: Answer
+    try:
+        with interruption() as stop, progress(lambda: doing[0]):
+            study = Study(
+                problem, relax, Limit(clock.remaining, stop), partial(doing.__setitem__, 0)
+            )
+            if values is not None:
+                answer = polyhedra.decompose(study, values)
+            elif bases:
+                answer = polyhedra.basic_solutions(study, most=most or MOST_BASES)
+            else:
+                answer = polyhedra.vertices(study, optimal=optimal, most=most or MOST_RAYS)
+    except InputError as error:
+        raise InputError(error.cause, model) from None
+    except LimitReached as reached:
+        if as_json:
+            say_json({"status": "limit", "stopped": str(reached), "checked": False})
+        else:
+            say(f"stopped: {reached}", "Nothing is proved yet.")
+        return Exit.LIMIT
+
+    if certificate is not None:
+        save(answer.certificate, certificate, inputs=[model])
+    if as_json:
+        facts = {"columns": list(problem.column_index), "relaxed": problem.has_integers}
+        say_json(answer.report() | facts | {"checked": True})
+    else:
+        about = " of the linear relaxation" if problem.has_integers else ""
+        say(*answer.describe(most=None), f"The checker accepted each item{about}.")
+    return Exit.PROVED
+
+
+def _values(text: str) -> dict[str, str]:
+    """`x1=1, x2=1/2` as a mapping."""
+    pairs = _ASSIGNMENT.findall(text)
+    if _ASSIGNMENT.sub("", text).strip() or len(dict(pairs)) < len(pairs):
+        raise click.UsageError(
+            f"--point takes NAME=VALUE, once for each name, not {abridge(text)!r}"
+        )
+    return dict(pairs)
