@@ -1,4 +1,4 @@
-"""`python -m certificates MODEL CERTIFICATE`: the checker alone, on a bare Python."""
+"""`python -m certificates [MODEL] CERTIFICATE`: the checker alone, on a bare Python."""
 
 from __future__ import annotations
 
@@ -24,13 +24,14 @@ def _parser() -> argparse.ArgumentParser:
         prog=program,
         description="Check a certificate against a model, in exact arithmetic.",
         epilog=f"Example: {program} model.mps proof.json\n"
+        f"A VIPR file states its own problem, so it can go alone: {program} proof.vipr\n"
         "Exit status: 0 valid, 1 invalid, 2 unreadable input.",
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     add = parser.add_argument
     add("model", metavar="MODEL", help="an MPS, LP or JSON file, or - for standard input")
-    add("certificate", metavar="CERTIFICATE", help="a certificate file, or -")
+    add("certificate", metavar="CERTIFICATE", nargs="?", help="a JSON or VIPR certificate, or -")
     add("--format", type=str.lower, choices=FORMATS, help="the format of MODEL, if not its ending")
     add("--show", action="store_true", help="print the problem as it was read")
     add("--json", action="store_true", help="print one JSON object")
@@ -39,7 +40,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def run(arguments: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status. No error leaves as a traceback."""
-    options = _parser().parse_args(arguments)
+    options = _parser().parse_intermixed_args(arguments)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", InputWarning)

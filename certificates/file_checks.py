@@ -1,37 +1,56 @@
 """Checking certificates that are in files: all that the two `check` commands have in common.
 
-A file that cannot be opened, or is not JSON at all, is unreadable input and raises `InputError`.
-JSON that is no well-formed certificate gets the verdict "invalid".
+A file that cannot be opened, or is neither JSON nor VIPR, is unreadable input and raises
+`InputError`. JSON that is no well-formed certificate gets the verdict "invalid".
+
+A file whose name ends in `.vipr` is streamed. Any other is read whole, and is VIPR if it starts so.
 """
 
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from .certificate_file import from_json
 from .checker import check
 from .claims import Certificate
 from .errors import InputError
-from .json_text import RepeatedKeyError, read_json
+from .json_text import RepeatedKeyError, parse_json
 from .problem import Problem
-from .text import Path, file_name
+from .text import Path, clean, ending, file_name, iter_lines, read_text, split_lines
 from .verdict import Rejection, Verdict
+
+_VIPR_START = re.compile(r"\s*+(?:%|VER\s)")
+
+
+def _open(path: Path) -> str | Iterator[str]:
+    """The text of a JSON file, or the lines of a VIPR file."""
+    if ending(path) == "vipr":
+        return iter_lines(path)
+    text = read_text(path, verbatim=True)
+    return split_lines(clean(text)) if _VIPR_START.match(text) else text
 
 
 def load(path: Path) -> Certificate:
-    """Read a certificate file, without checking its claim. A malformed one raises `InputError`."""
+    """Read a JSON certificate, without checking its claim. A malformed one raises `InputError`."""
+    if not isinstance(content := _open(path), str):
+        raise InputError("a VIPR file is checked as it is read: use check_file", file_name(path))
     try:
-        return from_json(read_json(path))
+        return from_json(parse_json(content, file_name(path)))
     except Rejection as rejection:
         raise InputError(str(Verdict.invalid(rejection)), file_name(path)) from None
 
 
 def check_file(problem: Problem, path: Path) -> Verdict:
-    """Decide whether the certificate in a file is valid for a problem."""
+    """Decide whether the certificate in a file, JSON or VIPR, is valid for a problem."""
+    if not isinstance(content := _open(path), str):
+        from .integer.vipr import check_vipr_lines
+
+        return check_vipr_lines(content, problem, file=file_name(path))
     try:
-        return check(problem, from_json(read_json(path)))
+        return check(problem, from_json(parse_json(content, file_name(path))))
     except RepeatedKeyError as error:
         return Verdict.invalid(Rejection(error.cause, f"line {error.line}"))
     except Rejection as rejection:
@@ -62,9 +81,27 @@ class Report:
         return self.verdict.to_json() | {"problem": to_json(self.problem)}
 
 
-def check_files(model: Path, certificate: Path, *, read: Callable[[Path], Problem]) -> Report:
-    """Check the files named on a command line, with that command's reader of models."""
+def check_files(
+    model: Path, certificate: Path | None, *, read: Callable[[Path], Problem]
+) -> Report:
+    """Check the files named on a command line, with that command's reader of models.
+
+    With no certificate, the first file must be VIPR, which states its own problem.
+    """
+    if certificate is None:
+        return _check_alone(model)
+    if ending(model) == "vipr":
+        raise InputError("a VIPR file goes after its model, or alone", file_name(model))
     if os.fspath(model) == os.fspath(certificate) == "-":
         raise InputError("only one of the model and the certificate can be standard input")
     problem = read(model)
     return Report(problem, check_file(problem, certificate))
+
+
+def _check_alone(path: Path) -> Report:
+    from .integer.vipr import check_vipr_alone
+
+    if isinstance(content := _open(path), str):
+        cause = "only a VIPR file can be checked alone; give a MODEL and then its CERTIFICATE"
+        raise InputError(cause, file_name(path))
+    return Report(*check_vipr_alone(content, file=file_name(path)))

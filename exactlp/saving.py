@@ -23,7 +23,7 @@ def save(
 ) -> None:
     """Write a certificate file, whole or not at all, and never over one of `inputs`.
 
-    A name that ends in `.vipr` asks for VIPR. Such a file states its problem, so that is needed too.
+    A name that ends in `.vipr` asks for VIPR. Such a file states its problem, which it then needs.
     """
     text = _as_vipr(certificate, problem, path) if ending(path) == "vipr" else dumps(certificate)
     write_file(path, text, inputs=inputs)

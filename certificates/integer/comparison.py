@@ -13,7 +13,7 @@ from collections.abc import Iterable, Sequence
 from math import gcd
 from typing import NamedTuple
 
-from ..problem import Problem
+from ..problem import Column, Problem, Row
 from ..rationals import Rational
 from ..verdict import Rejection
 from .constraints import AT_LEAST, AT_MOST, Constraint, Number, Sum, round_inward
@@ -67,6 +67,27 @@ def compare(statement: Statement, problem: Problem) -> Reading:
     _require_within(in_file, in_model, "the model lacks the file's constraint")
     _require_within(in_model, in_file, "the file lacks")
     return Reading(sign, problem.constant, relaxed)
+
+
+def own_problem(statement: Statement) -> Problem:
+    """The file's problem, with all its constraints as rows. Repeated names get their positions."""
+    costs, scale = statement.objective
+    columns = [
+        Column(name, Rational(costs.get(j, 0), scale), None, None, j in statement.integers)
+        for j, name in enumerate(_distinct(statement.names))
+    ]
+    rows = []
+    names = _distinct([name for name, _ in statement.constraints])
+    for name, (_, (left, sense, side)) in zip(names, statement.constraints, strict=True):
+        terms = {j: Rational(a, left.denominator) for j, a in left.terms.items()}
+        sides = [None if sense == -wanted else Rational(side) for wanted in (AT_LEAST, AT_MOST)]
+        rows.append(Row.of(name, terms, *sides))
+    return Problem(columns, rows, maximize=statement.sense < 0)
+
+
+def _distinct(names: Sequence[str]) -> Sequence[str]:
+    repeated = len(set(names)) < len(names)
+    return [f"{name}#{k}" for k, name in enumerate(names)] if repeated else names
 
 
 def _pairing(names: Sequence[str], problem: Problem) -> Sequence[int]:

@@ -9,13 +9,13 @@ from ..problem import Problem
 from ..rationals import ZERO, Rational, to_fraction
 from ..text import Path, file_name, iter_lines
 from ..verdict import Rejection, Verdict
-from .comparison import Reading, compare
+from .comparison import Reading, compare, own_problem
 from .constraints import EQUAL, Number, holds
 from .kernel import Kernel
 from .verification import in_words
 from .vipr_reader import Entry, Reader, Statement
 
-__all__ = ["check_vipr", "check_vipr_lines"]
+__all__ = ["check_vipr", "check_vipr_alone", "check_vipr_lines"]
 
 
 def check_vipr(path: Path, problem: Problem | None = None) -> Verdict:
@@ -31,7 +31,17 @@ def check_vipr_lines(
 ) -> Verdict:
     """`check_vipr` for the lines of a file."""
     reader = Reader(lines, file)
+    return _verdict(reader.statement(), reader, problem)
+
+
+def check_vipr_alone(lines: Iterable[str], *, file: str | None = None) -> tuple[Problem, Verdict]:
+    """The problem that the lines of a file state, and the verdict about that problem."""
+    reader = Reader(lines, file)
     statement = reader.statement()
+    return own_problem(statement), _verdict(statement, reader, None)
+
+
+def _verdict(statement: Statement, reader: Reader, problem: Problem | None) -> Verdict:
     try:
         reading = Reading(1, ZERO, False) if problem is None else compare(statement, problem)
         bound, best = _prove(statement, reader)

@@ -8,7 +8,6 @@ The choice is the variable with the largest product of expected rises.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from math import floor
 
 from certificates.integer.constraints import AT_LEAST, AT_MOST, Number
 
@@ -41,37 +40,27 @@ class PseudoCosts:
     ) -> tuple[int, int]:
         """The variable, and the sense of the branch that is expected to lose less."""
         tiny = relaxation.number(1) / 10**6 * (self._mean(None, AT_LEAST) or 1)
-
-        def score(v: int) -> Real:
-            return max(rises[v][AT_MOST], tiny) * max(rises[v][AT_LEAST], tiny)
-
         rises = {
             v: {sense: self._mean(v, sense) * distance(x, sense) for sense in (AT_MOST, AT_LEAST)}
             for v, x in candidates.items()
         }
+
+        def score(v: int) -> Real:
+            return max(rises[v][AT_MOST], tiny) * max(rises[v][AT_LEAST], tiny)
+
         ranked = sorted(rises, key=score, reverse=True)
         best, fruitless, basis = ranked[0], 0, None
         for v in ranked if len(ranked) > 1 else ():
-            if not self._reliable(v):
+            for sense in () if self._reliable(v) else (AT_MOST, AT_LEAST):
                 basis = basis or relaxation.save()
-                for sense in (AT_MOST, AT_LEAST):
-                    probed = relaxation.probe(v, sense, branch_side(candidates[v], sense), cutoff)
-                    relaxation.restore(basis)
-                    if probed is None:
-                        if cutoff is not None:
-                            rise = relaxation.number(cutoff) - value
-                            self.record(
-                                v,
-                                sense,
-                                rise,
-                                max(
-                                    distance(candidates[v], sense),
-                                    1 - distance(candidates[v], sense),
-                                ),
-                            )
-                        return v, -sense
-                    rises[v][sense] = probed - value
-                    self.record(v, sense, probed - value, distance(candidates[v], sense))
+                probed = relaxation.probe(v, sense, branch_side(candidates[v], sense), cutoff)
+                relaxation.restore(basis)
+                if probed is None:  # one child closes at once, which no other choice can beat
+                    if cutoff is not None:
+                        self.record(v, sense, relaxation.number(cutoff) - value, 1)
+                    return v, -sense
+                rises[v][sense] = probed - value
+                self.record(v, sense, probed - value, distance(candidates[v], sense))
             if score(v) > score(best):
                 best, fruitless = v, 0
             elif (fruitless := fruitless + 1) > _LOOKAHEAD:
@@ -89,7 +78,7 @@ class PseudoCosts:
 
 def branch_side(value: Real, sense: int) -> int:
     """The side of the branch below (≤) or above (≥) a fractional value."""
-    return int(floor(value)) + (sense == AT_LEAST)
+    return int(value // 1) + (sense == AT_LEAST)
 
 
 def distance(value: Real, sense: int) -> Real:

@@ -1,9 +1,9 @@
 """Rounds of cuts at the root.
 
 The combinations to cut from are the tableau's rows of fractional columns, and single tight rows
-divided by one of their coefficients. Each round keeps the deepest cuts that are not nearly parallel,
-and drops earlier ones that have gone slack. Every node pays for the cuts that stay, so their size
-is limited.
+divided by one of their coefficients. Each round keeps the deepest cuts that are not nearly
+parallel, and drops earlier ones that have gone slack. Every node pays for the cuts that stay, so
+their size is limited.
 """
 
 from __future__ import annotations

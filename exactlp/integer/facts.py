@@ -14,6 +14,7 @@ from certificates.integer.constraints import AT_LEAST, Number
 from certificates.integer.kernel import Assume, Combine, Split
 
 Terms = Mapping[int, int]
+Rule = Literal["assume", "combine", "round", "split"] | RowSide
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -27,7 +28,7 @@ class Fact:
     terms: Terms | None
     sense: int
     side: Number
-    rule: Literal["assume", "combine", "round", "split"] | RowSide
+    rule: Rule
     premises: Sequence[Fact] = ()
     multipliers: Sequence[Number] = ()
     denominator: int = 1

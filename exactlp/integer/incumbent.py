@@ -40,7 +40,7 @@ class Incumbent:
     def repair(self, guess: Sequence[Real]) -> None:
         """Round the integer columns, find the best values of the others, and `take` the result."""
         form, width = self._form, self._program.width
-        whole = {j: int(round(guess[j])) for j in self._integers}
+        whole = {j: int((2 * guess[j] + 1) // 2) for j in self._integers}
         if len(whole) == width:
             self.take(list(whole.values()))
             return

@@ -130,10 +130,9 @@ def _shorten(
             if anchor is None:
                 return None
             up = anchor.sense == AT_LEAST  # which costs nothing at the point
-            if lower is not None and upper is not None:
-                # Noise around a whole number is removed, where that costs next to nothing.
-                if (rest if up else largest - rest) * (upper - lower) * 8 < largest:
-                    up = not up
+            noise = rest if up else largest - rest
+            if lower is not None and upper is not None and noise * (upper - lower) * 8 < largest:
+                up = not up  # which costs next to nothing anywhere, and keeps a zero a zero
             units += up
             side += (up * largest - rest) * ((lower if up else upper) or 0)
         if units:

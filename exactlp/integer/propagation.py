@@ -1,8 +1,8 @@
 """Bounds that single rows imply.
 
-If a·x ≤ b, and the least value of a·x within the bounds leaves a slack s, then no x_j can be further
-than s / |a_j| from the bound at which it is least. For an integer column that distance is rounded
-down, and only this rounding tells the linear program anything new. A negative slack is a
+If a·x ≤ b, and the least value of a·x within the bounds leaves a slack s, then no x_j can be
+further than s / |a_j| from the bound at which it is least. For an integer column that distance is
+rounded down, and only this rounding tells the linear program anything new. A negative slack is a
 contradiction.
 """
 
@@ -16,7 +16,7 @@ from certificates.rationals import Rational
 
 from ..limits import Limit
 from ..linalg.vectors import magnitude
-from .facts import Fact
+from .facts import Fact, Rule
 from .program import Bound, Program
 
 #: Bounds can creep towards each other for ever, so each row is visited this often at most.
@@ -138,10 +138,8 @@ class Propagator:
                 if side is not None:
                     used = used or self._bounds_used(i, sense)
                     weight = [1 if a > 0 else -1]
-                    fact = Fact({j: 1}, direction, side, "combine", [row], weight, abs(a), used)
-                    if program.integer[j]:
-                        fact.rule = "round"
-                    yield Bound(j, fact)
+                    rule: Rule = "round" if program.integer[j] else "combine"
+                    yield Bound(j, Fact({j: 1}, direction, side, rule, [row], weight, abs(a), used))
 
     def _worth_stating(self, j: int, sense: int, side: Rational) -> Number | None:
         """A short bound that `side` implies, if it improves enough on the present one."""
@@ -150,13 +148,14 @@ class Propagator:
         if side and magnitude(side) > _LARGEST_BITS:
             return None
         if program.integer[j]:
-            return round_inward(side, sense)
+            whole = round_inward(side, sense)
+            return whole if old is None or sense * (whole - old) > 0 else None
         if side.denominator.bit_length() > _BOUND_BITS:
             unit = Rational(2) ** (magnitude(side) - _BOUND_BITS)
             side = round_inward(side / unit, -sense) * unit
         if old is None:
             return plain(side)
-        span = abs(old) if other is None else abs(old - other)
+        span = abs(Rational(old - (other or 0)))
         return plain(side) if 20 * sense * (side - old) > span else None
 
     def _bounds_used(self, i: int, sense: int) -> list[Fact]:

@@ -83,6 +83,9 @@ class Relaxation(Protocol):
     def tableau(self, variables: Iterable[int]) -> Iterator[Multipliers]:
         """For basic variables, the multipliers that give their rows of the tableau."""
 
+    def guess_point(self, nodes: int, known: Sequence[Number] | None) -> Sequence[Real] | None:
+        """A point that may be feasible, from a heuristic search of so many nodes."""
+
 
 class ExactRelaxation:
     """A `Relaxation` that uses the exact solver."""
@@ -138,6 +141,9 @@ class ExactRelaxation:
             state = State(self._present_form(), self._basis, self._solver.limit)
             for variable in filter(state.basic.__contains__, variables):
                 yield Multipliers(*Sum.of(state.row(variable).multipliers))
+
+    def guess_point(self, nodes: int, known: Sequence[Number] | None) -> None:
+        return None
 
     def _present_form(self, changes: Mapping[tuple[int, int], int] | None = None) -> Form:
         sides = {

@@ -1,18 +1,15 @@
-"""The tree of branch and bound.
+"""The search of branch and bound: which node comes next, and whether it closes or branches.
 
-Each node assumes one more bound than its parent. A node is closed by a fact: a contradiction, or a
-bound on the objective that the incumbent cannot beat. When both children of a node are closed, a
-split closes it, and the fact that closes the root is the proof.
-
-The search takes the open node with the best bound and dives from it until a node closes. Nothing
-here recurses, so a tree may be as deep as memory allows.
+The search takes the open node with the best bound and dives from it until a node closes. A node's
+estimate only suggests what to do. It closes on an exact fact alone, and where an estimate neither
+leads to one nor shows where to branch, the exact solver decides.
 """
 
 from __future__ import annotations
 
 import heapq
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import count
 
 from certificates.integer.constraints import AT_LEAST, AT_MOST, Number
@@ -20,30 +17,15 @@ from certificates.integer.constraints import AT_LEAST, AT_MOST, Number
 from ..errors import InternalError
 from ..limits import Limit
 from .branching import PseudoCosts, branch_side, distance
-from .facts import Fact, split
+from .facts import Fact
 from .incumbent import Incumbent
 from .program import Bound, Program
 from .propagation import Propagator
 from .relaxation import Duals, Estimate, Real, Relaxation
+from .tree import Node, Tree, close
 
 #: In a fair search, a dive ends after so many nodes, and nodes deeper than this are solved exactly.
 _FAIR_DEPTH = 50
-
-
-@dataclass(slots=True, eq=False, repr=False)
-class Node:
-    """`bounds` are its branching and what that implies. `value` is its parent's until it is solved."""
-
-    parent: Node | None
-    depth: int
-    bounds: list[Bound]
-    value: Real
-    #: How far its branching moved the variable, and the basis to start from.
-    distance: Real = 0
-    basis: object = None
-    duals: Duals | None = None
-    children: Sequence[Node] = ()
-    fact: Fact | None = None
 
 
 @dataclass
@@ -59,27 +41,26 @@ class Search:
     #: Groups of variables to branch on before any other. With them the search is fair: every open
     #: node is reached in the end, even in an infinite tree.
     priorities: Sequence[Sequence[int]] | None = None
-    root: Node = field(default_factory=lambda: Node(None, 0, [], None))
 
     def __post_init__(self) -> None:
         self._costs = PseudoCosts()
-        self._path = [self.root]
+        self.tree = Tree(self.program)
         self._serial = count()
         self._open: list[tuple[Real, int, Node]] = []
-        self._next: Node | None = self.root
+        self._next: Node | None = self.tree.root
         self._dive = 0
 
     def run(self, most: int | None = None) -> Fact | None:
         """Solve up to so many nodes, and return the proof if that ends the search."""
         for _ in count() if most is None else range(most):
-            if self.root.fact is not None:
+            if self.tree.root.fact is not None:
                 break
             self.limit.check()
             if self._next is None:
                 self._next, self._dive = heapq.heappop(self._open)[2], 0
             self._next = self._visit(self._next)
             self.on_node()
-        return self.root.fact
+        return self.tree.root.fact
 
     def lowest(self) -> Real | None:
         """An estimate of the least value that an open node may hold."""
@@ -89,11 +70,11 @@ class Search:
 
     def _visit(self, node: Node) -> Node | None:
         """Close a node or branch on it. Returns the child to dive into."""
-        self._enter(node)
+        self.tree.enter(node)
         if node.parent is not None:
-            fact = self._prune(node.value, node.parent.duals)
+            fact = self._prune(node.value, node.duals)
             if fact := fact or self.propagator.after(node.bounds[0], node.bounds):
-                self._close(node, fact)
+                close(node, fact)
                 return None
         if node.basis is not None:
             self.relaxation.restore(node.basis)
@@ -103,12 +84,12 @@ class Search:
         if estimate is not None:
             self._learn(node, estimate)
             if fact := self._settle(estimate):
-                self._close(node, fact)
+                close(node, fact)
                 return None
         if estimate is None or not self._can_branch(estimate):
             estimate = self.relaxation.solve_exactly()
             if fact := self._settle(estimate, exact=True):
-                self._close(node, fact)
+                close(node, fact)
                 return None
         return self._branch(node, estimate)
 
@@ -186,7 +167,8 @@ class Search:
         for sense in (preferred, -preferred):
             case = Fact(terms, sense, branch_side(point[variable], sense), "assume")
             moved = distance(rough[variable], sense)
-            children.append(Node(node, node.depth + 1, [Bound(variable, case)], node.value, moved))
+            bounds = [Bound(variable, case)]
+            children.append(Node(node, node.depth + 1, bounds, node.value, node.duals, moved))
         node.children = near, far = children
         self._postpone(far)
         self._dive += 1
@@ -208,79 +190,6 @@ class Search:
         node.basis = self.relaxation.save()
         key = node.value if self.priorities is None else node.depth
         heapq.heappush(self._open, (key, -next(self._serial), node))
-
-    def _close(self, node: Node, fact: Fact) -> None:
-        """Close a node, and each ancestor whose other child is closed."""
-        node.fact, node.basis = fact, None
-        while (parent := node.parent) and (
-            joined := _join(parent, [c.fact for c in parent.children])
-        ):
-            parent.fact, parent.children = joined, ()
-            node = parent
-
-    def _enter(self, node: Node) -> None:
-        """Give the program the bounds of a node."""
-        descent, path = [], self._path
-        step: Node | None = node
-        while step is not None and not (step.depth < len(path) and path[step.depth] is step):
-            descent.append(step)
-            step = step.parent
-        while path[-1] is not step:
-            self.program.undo(len(path.pop().bounds))
-        for step in reversed(descent):
-            path.append(step)
-            for bound in step.bounds:
-                self.program.tighten(bound)
-
-    def leave(self) -> None:
-        """Give the program the bounds of the root again."""
-        self._enter(self.root)
-
-    def proved_so_far(self, fallback: Fact) -> Fact:
-        """A bound for the whole of an unfinished tree. `fallback` holds at every node.
-
-        The tree is cut off at the highest nodes whose duals prove as much as the worst open node.
-        """
-        lowest = self.lowest()
-        facts: dict[Node, Fact | None] = {}
-        stack = [self.root]
-        while stack:
-            node = stack.pop()
-            if node in facts:
-                facts[node] = _join(node, [facts.pop(child) for child in node.children])
-                continue
-            facts[node] = node.fact
-            high = lowest is not None and node.value is not None and node.value >= lowest
-            if (high and node.duals) or not (node.fact or node.children):
-                self._enter(node)
-                own = self._best_effort(node, lowest)
-                facts[node] = node.fact or own
-                if own and node.fact and node.duals:
-                    facts[node] = own
-            if facts[node] is None and node.children:
-                stack += [node, *node.children]
-            elif facts[node] is None:
-                facts[node] = fallback
-        self.leave()
-        return max(facts[self.root] or fallback, fallback, key=self._strength)
-
-    def _best_effort(self, node: Node, lowest: Real) -> Fact | None:
-        duals = node.duals or (node.parent and node.parent.duals)
-        for multipliers in duals(node.value - lowest) if duals else ():
-            if fact := self.program.bound(multipliers):
-                return fact
-        return None
-
-    def _strength(self, fact: Fact) -> tuple[bool, Number]:
-        return fact.absurd, 0 if fact.absurd else self.program.value(fact)
-
-
-def _join(node: Node, facts: Sequence[Fact | None]) -> Fact | None:
-    """The split of a node, if there is a fact for each child."""
-    first, second = facts
-    if first is None or second is None:
-        return None
-    return split(first, node.children[0].bounds[0].fact, second, node.children[1].bounds[0].fact)
 
 
 def _fractional(value: Real, tolerance: Real) -> bool:

@@ -2,8 +2,8 @@
 
 1. The user's point and the relaxation's are tried, and the bounds are tightened.
 2. A tiny model is searched with the exact simplex, which is quicker than importing HiGHS.
-3. Otherwise, or if that takes too many nodes, HiGHS guides the cuts and the search. Now and then its
-   own search is asked for a better point.
+3. Otherwise, or if that takes too many nodes, HiGHS guides the cuts and the search. Now and then
+   its own search is asked for a better point.
 4. If integer columns are unbounded and the tree keeps growing, a search that must end takes over.
 
 Stages end after counts of nodes, never by the clock, so the proof is the same every time.
@@ -12,7 +12,9 @@ Stages end after counts of nodes, never by the clock, so the proof is the same e
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from importlib import import_module
 from typing import NamedTuple
 
@@ -21,6 +23,7 @@ from certificates.integer.constraints import Number
 from certificates.problem import Problem
 from certificates.rationals import Rational, to_fraction
 
+from ..errors import InternalError
 from ..limits import LimitReached
 from ..results import Progress
 from ..simplex.form import Form, NumberedBasis
@@ -32,7 +35,7 @@ from .incumbent import Incumbent
 from .lattice import bounded_directions
 from .program import Program
 from .propagation import Propagator
-from .relaxation import Estimate, ExactRelaxation, LinearSolver, Real
+from .relaxation import Estimate, ExactRelaxation, LinearSolver, Real, Relaxation
 from .search import Search
 
 __all__ = ["Conclusion", "branch_and_bound"]
@@ -42,6 +45,8 @@ _TINY = 100
 _TINY_NODES = 40
 #: The nodes before HiGHS is first asked for a point, and before unbounded columns are looked into.
 _FIRST_NODES = 300
+#: With so many nonzeros those nodes are slow, so it is also asked straight after the root.
+_LARGE = 20_000
 #: HiGHS is asked again whenever the tree has grown this many times.
 _GROWTH = 8
 
@@ -72,7 +77,7 @@ def branch_and_bound(
         fact = run.solve(start)
     except LimitReached as reached:
         with stage("search"):
-            fact = run.search.proved_so_far(run.root_fact) if run.search else run.root_fact
+            fact = run.proved_so_far()
         reason = None if fact.absurd or run.closes(fact) else str(reached)
     bound = None
     if not fact.absurd:
@@ -99,7 +104,10 @@ class _Run:
         self._propagator = Propagator(program, solver.limit)
         self.search: Search | None = None
         self.nodes = 0
-        self.root_fact = program.bound(program.from_model(root.duals.rationals()))
+        root_fact = program.bound(program.from_model(root.duals.rationals()))
+        if root_fact is None:
+            raise InternalError("the relaxation's optimal duals prove no bound")
+        self.root_fact = root_fact
 
     def solve(self, start: Sequence[Rational] | None) -> Fact:
         """The fact that closes the root. Raises `LimitReached`."""
@@ -115,67 +123,66 @@ class _Run:
             if contradiction := program.crossed() or self._propagator.at_root():
                 return contradiction
         if not solver.pure and not solver.warm and program.nonzeros + program.width <= _TINY:
-            if fact := self._begin(self._exact).run(_TINY_NODES):
-                return fact
+            search = self._begin(partial(ExactRelaxation, program, solver))
+            with stage("search"):
+                if fact := search.run(_TINY_NODES):
+                    return fact
         if not solver.pure and _highs_is_there():
             from .guided import GuidedRelaxation, Unfit
 
-            try:
-                return self._finish(lambda basis: GuidedRelaxation(program, solver, basis))
-            except Unfit:
-                pass
-        return self._finish(self._exact)
-
-    def _exact(self, basis: NumberedBasis | None) -> ExactRelaxation:
-        return ExactRelaxation(self.program, self._solver, basis)
+            with suppress(Unfit):
+                return self._finish(partial(GuidedRelaxation, program, solver))
+        return self._finish(partial(ExactRelaxation, program, solver))
 
     def _begin(self, build: Builder) -> Search:
         """A new tree, after rounds of cuts."""
-        basis: NumberedBasis | None = self._root.basis
-        if self.search is not None:
-            self.search.leave()
-            basis = self.search.relaxation.basis()
+        basis = self._root.basis if self.search is None else self._uproot(self.search)
         with stage("cuts"):
             relaxation = add_cuts(self.program, build, basis, self._solver.limit, self._hopeless)
         return self._plant(relaxation)
 
-    def _plant(self, relaxation, priorities=None) -> Search:
-        self.search = Search(
-            self.program,
-            relaxation,
-            self._propagator,
-            self.incumbent,
-            self._solver.limit,
-            self._count_node,
-            priorities,
-        )
+    def _uproot(self, search: Search) -> NumberedBasis | None:
+        """Give a tree up, so that the rows may change, and return its last basis."""
+        search.tree.leave()
+        self.search = None
+        return search.relaxation.basis()
+
+    def _plant(self, relaxation: Relaxation, priorities: list[list[int]] | None = None) -> Search:
+        parts = self.program, relaxation, self._propagator, self.incumbent, self._solver.limit
+        self.search = Search(*parts, self._count_node, priorities)
         return self.search
 
     def _finish(self, build: Builder) -> Fact:
         search, nodes = self._begin(build), _FIRST_NODES
+        with stage("search"):
+            if fact := search.run(1):
+                return fact
+        if self.program.nonzeros >= _LARGE:
+            self._look_for_point(search, 1)
         while True:
             with stage("search"):
                 if fact := search.run(nodes):
                     return fact
-            with stage("incumbents"):
-                if guess_point := getattr(search.relaxation, "guess_point", None):
-                    if guess := guess_point(nodes, self.incumbent.point):
-                        self.incumbent.repair(guess)
+            self._look_for_point(search, max(_FIRST_NODES, nodes // 4))
             if nodes == _FIRST_NODES:
                 with stage("search"):
                     search = self._make_finite(search, build)
             nodes *= _GROWTH
 
+    def _look_for_point(self, search: Search, nodes: int) -> None:
+        with stage("incumbents"):
+            if guess := search.relaxation.guess_point(nodes, self.incumbent.point):
+                self.incumbent.repair(guess)
+
     def _make_finite(self, search: Search, build: Builder) -> Search:
         """The same search if it must end, and else a new one that must."""
         program, solver = self.program, self._solver
-        search.leave()
+        search.tree.leave()
         levels = [True] if self.incumbent.point is not None else [False, True]
         lattices = [bounded_directions(program, solver, level=level) for level in levels]
         if lattices[0] is None:
             return search
-        basis, self.search = search.relaxation.basis(), None
-        known = len(program.integer)
+        basis, known = self._uproot(search), len(program.integer)
         priorities = [
             [next(iter(terms)) if len(terms) == 1 else program.add_row(terms) for terms in lattice]
             for lattice in lattices
@@ -185,9 +192,15 @@ class _Run:
             basis = basis._replace(basic=[*basis.basic, *range(known, len(program.integer))])
         return self._plant(build(basis), priorities)
 
+    def proved_so_far(self) -> Fact:
+        """The best bound that the work so far gives."""
+        if self.search is None:
+            return self.root_fact
+        return self.search.tree.proved_so_far(self.search.lowest(), self.root_fact)
+
     def _hopeless(self, estimate: Estimate) -> bool:
-        cutoff = self.incumbent.cutoff
-        return cutoff is not None and bool(estimate.value > cutoff)
+        cutoff, value = self.incumbent.cutoff, estimate.value
+        return cutoff is not None and value is not None and bool(value > cutoff)
 
     def closes(self, fact: Fact) -> bool:
         """Whether a bound shows the incumbent to be optimal."""
@@ -201,7 +214,9 @@ class _Run:
     def _count_node(self) -> None:
         self.nodes += 1
         if self._on_node is not None and self.search is not None:
-            best, lowest = self.incumbent.value, self.search.lowest()
+            search, best = self.search, self.incumbent.value
+            # In a fair search, the lowest node is not at hand.
+            lowest = search.lowest() if search.priorities is None else search.tree.root.value
             lowest = best if lowest is None else lowest
             self._on_node(Progress(self.nodes, self._shown(best), self._shown(lowest)))
 

@@ -92,7 +92,7 @@ def _without_search(relaxed: Result, start: Sequence[Rational] | None) -> Result
 def _unbounded_if_feasible(
     problem: Problem, ray: Ray, solver: Solver, start: Sequence[Rational] | None
 ) -> Result:
-    """With rational data, a ray of the relaxation has whole multiples: one point is all it takes."""
+    """A rational ray has whole multiples, so one feasible point is all that it takes."""
     columns = tuple(column._replace(cost=ZERO) for column in problem.columns)
     point = None if start is None else _by_name(problem, start)
     found = solve_integer(replace(problem, columns=columns), solver, start=point)

@@ -38,8 +38,16 @@ _TILT = 2.0**-32
 _BOX = 1e7
 #: On a larger model, one solve may take long enough to need interrupting.
 _WATCHED_NONZEROS = 200_000
-_MOST_BITS = 900
-_DEVEX = 1
+_MOST_BITS = 200
+#: HiGHS need only find points, so it is spared what serves its own proof of optimality.
+_FOR_POINTS = {
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+    "mip_pscost_minreliable": 0,
+    "mip_rel_gap": 1e-7,
+    "mip_abs_gap": 0.0,
+    "parallel": "off",
+}
 
 
 class Unfit(Exception):
@@ -173,14 +181,14 @@ class NodeLP:
     def guess_point(
         self, integers: Sequence[int], nodes: int, known: Sequence[float] | None
     ) -> list[float] | None:
-        """The best point that HiGHS's own search finds within so many nodes, at the root's bounds."""
+        """The best point that HiGHS's own search of the whole problem finds in so many nodes."""
         matrix, cost, lower, upper = self._floats
         lower, upper, indices = lower.copy(), upper.copy(), np.array(integers, dtype=np.int32)
         lower[indices] = np.maximum(lower, np.minimum(upper, 0) - _BOX)[indices]
         upper[indices] = np.minimum(upper, np.maximum(lower, 0) + _BOX)[indices]
         highs = self._load(FloatForm(matrix, np.where(abs(cost) > _TILT, cost, 0), lower, upper))
         highs.changeColsIntegrality(len(indices), indices, np.ones(len(indices), dtype=np.uint8))
-        set_options(highs, mip_max_nodes=nodes, mip_rel_gap=1e-7, mip_abs_gap=0.0, parallel="off")
+        set_options(highs, mip_max_nodes=nodes, **_FOR_POINTS)
         if known is not None:
             highs.setSolution(len(known), np.arange(len(known), dtype=np.int32), np.array(known))
         if self._limit.remaining is not None:

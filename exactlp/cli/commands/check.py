@@ -15,20 +15,24 @@ from ..output import Exit, say, say_json
 
 @click.command("check")
 @options.model
-@click.argument("certificate", type=options.FILE)
+@click.argument("certificate", type=options.FILE, required=False)
 @click.option("--show", is_flag=True, help="Print the problem as it was read.")
 @options.model_format
 @options.as_json
 def command(
-    model: str, certificate: str, show: bool, model_format: str | None, as_json: bool
+    model: str, certificate: str | None, show: bool, model_format: str | None, as_json: bool
 ) -> Exit:
     """Check a certificate against a model, in exact arithmetic.
+
+    The certificate is JSON or VIPR. A VIPR file states its problem, which must be MODEL; given
+    alone, it is checked as a proof about that problem of its own.
 
     The exit status is 0 if it is valid, 1 if it is not, and 2 if a file cannot be read.
 
     \b
     Example:
       exactlp check model.mps proof.json
+      exactlp check proof.vipr --show
     """
     report = check_files(model, certificate, read=partial(read, format=model_format))
     if as_json:

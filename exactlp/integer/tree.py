@@ -1,0 +1,105 @@
+"""The tree of branch and bound, and the proof that it amounts to.
+
+Each node assumes one more bound than its parent. A node is closed by a fact: a contradiction, or a
+bound on the objective that the incumbent cannot beat. When both children of a node are closed, a
+split closes it, and the fact that closes the root is the proof.
+
+Nothing here recurses, so a tree may be as deep as memory allows.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .facts import Fact, split
+from .program import Bound, Program
+from .relaxation import Duals, Real
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Node:
+    """`bounds` are its branching and then what that implies."""
+
+    parent: Node | None
+    depth: int
+    bounds: list[Bound]
+    #: Its estimate: until it has branched, that of its parent.
+    value: Real
+    duals: Duals | None
+    #: How far its branching moved the variable, and the basis to start from.
+    distance: Real = 0
+    basis: object = None
+    children: Sequence[Node] = ()
+    fact: Fact | None = None
+
+
+def close(node: Node, fact: Fact) -> None:
+    """Close a node, and each ancestor whose other child is closed."""
+    node.fact, node.basis = fact, None
+    while (parent := node.parent) and (joined := _join(parent, [c.fact for c in parent.children])):
+        parent.fact, parent.children = joined, ()
+        node = parent
+
+
+def _join(node: Node, facts: Sequence[Fact | None]) -> Fact | None:
+    """The split of a node, if there is a fact for each child."""
+    first, second = facts
+    if first is None or second is None:
+        return None
+    return split(first, node.children[0].bounds[0].fact, second, node.children[1].bounds[0].fact)
+
+
+class Tree:
+    """The root, and the path from it to the node whose bounds the program has."""
+
+    def __init__(self, program: Program) -> None:
+        self._program = program
+        self.root = Node(None, 0, [], None, None)
+        self._path = [self.root]
+
+    def enter(self, node: Node) -> None:
+        """Give the program the bounds of a node."""
+        descent, path = [], self._path
+        step: Node | None = node
+        while step is not None and not (step.depth < len(path) and path[step.depth] is step):
+            descent.append(step)
+            step = step.parent
+        while path[-1] is not step:
+            self._program.undo(len(path.pop().bounds))
+        for step in reversed(descent):
+            path.append(step)
+            for bound in step.bounds:
+                self._program.tighten(bound)
+
+    def leave(self) -> None:
+        """Give the program the bounds of the root again."""
+        self.enter(self.root)
+
+    def proved_so_far(self, lowest: Real | None, fallback: Fact) -> Fact:
+        """A bound for the whole of an unfinished tree. `fallback` holds at every node.
+
+        No bound can be better than `lowest`, the estimate of the worst open node. So the tree is
+        cut off at the highest nodes whose duals prove that much.
+        """
+        facts: dict[Node, Fact | None] = {}
+        stack = [self.root]
+        while stack:
+            node = stack.pop()
+            if node in facts:
+                facts[node] = _join(node, [facts.pop(child) for child in node.children])
+            elif fact := self._at_least(node, lowest) or node.fact:
+                facts[node] = fact
+            else:
+                facts[node] = fallback
+                stack += [node, *node.children] if node.children else []
+        self.leave()
+        best = facts[self.root] or fallback
+        weaker = not best.absurd and self._program.value(best) < self._program.value(fallback)
+        return fallback if weaker else best
+
+    def _at_least(self, node: Node, lowest: Real | None) -> Fact | None:
+        if lowest is None or node.duals is None or node.value < lowest:
+            return None
+        self.enter(node)
+        return next(filter(None, map(self._program.bound, node.duals(node.value - lowest))), None)
