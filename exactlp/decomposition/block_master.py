@@ -169,7 +169,7 @@ class _Decomposition:
     def _report(self, round: Round | None) -> None:
         """Keep the best bound, and tell the listener."""
         value = self._priced.value() if round is None or round.prices.phase == 2 else None
-        best = self._best and self._best.value()
+        best = None if self._best is None else self._best.value()
         if value is not None and (best is None or self._problem.sense * (value - best) > 0):
             self._best = self._priced
         if self._on_round is not None:

@@ -54,21 +54,22 @@ class _Reader:
         self._declared: tuple[int, int | None] | None = None
 
     def _each_word(self) -> Iterator[str]:
-        for self._source.line, line in enumerate(split_lines(self._source.text), start=1):
+        for number, line in enumerate(split_lines(self._source.text), start=1):
             if line:
+                self._source.line = number
                 yield from map(re.Match.group, _WORD.finditer(line.partition("\\")[0]))
 
     def read(self) -> list[list[str]]:
         """The blocks, in the order of their numbers."""
-        title = None
+        titled = False
         for word in self._words:
             is_row = self._section in _ROW_SECTIONS and word in self._problem.row_index
             if word.upper() in _NUMBERED + _PLAIN and not is_row:
                 self._open(word.upper())
             elif self._section:
                 self._name(word)
-            elif title is None:
-                title = word
+            elif not titled:
+                titled = True
                 self._source.warn("text above the first keyword is passed over")
         self._source.line = None
         if not self._blocks:

@@ -91,7 +91,7 @@ def generate_columns(
 
     Args:
         master: All the rows, with any first columns. It may be infeasible, or have no columns.
-        price: Given `Prices`, returns or yields `NewColumn`s. Those that do not improve are dropped.
+        price: Given `Prices`, returns or yields `NewColumn`s. Only improving ones are added.
         time_limit: Return `Stopped` after so many seconds.
         stop: Called often; once it returns true, the result is `Stopped`.
         on_round: Called with each `Round`.
@@ -135,13 +135,15 @@ class _Generation:
             result = self._phase(2)
             if isinstance(result, Infeasible) and result.farkas is not None:
                 nearest = self._phase(1)
-                unmet = isinstance(nearest, Optimal) and nearest.objective
-                result = self._contradiction(nearest) if unmet else self._phase(2)
+                if isinstance(nearest, Optimal) and nearest.objective:
+                    result = self._contradiction(nearest)
+                else:
+                    result = self._phase(2)
         except LimitReached as reached:
             result = self._stopped(str(reached))
         return replace(result, pivots=self._pivots)
 
-    def _phase(self, phase: Literal[1, 2]) -> Any:
+    def _phase(self, phase: Literal[1, 2]) -> Result:
         """Solve and price in turn, until the master has no optimum or nothing improves it."""
         while True:
             problem = self._master() if phase == 2 else self._with_artificials()
@@ -191,7 +193,7 @@ class _Generation:
         return Problem(columns, self._rows(terms), maximize=self._start.maximize)
 
     def _contradiction(self, nearest: Optimal) -> Infeasible:
-        problem, duals = self._master(), nearest.certificate.dual
+        problem, duals = self._master(), nearest.pair.dual
         certificate = claims.FarkasCertificate(
             farkas={name: problem.sense * duals[name] for name in duals},
             relaxed=problem.has_integers,

@@ -17,7 +17,7 @@ from typing import Any, ClassVar, Literal
 from certificates import claims
 from certificates.errors import InputError
 from certificates.problem import Problem
-from certificates.rationals import ZERO, Rational, exact, to_fraction
+from certificates.rationals import ZERO, Rational, exact
 
 from ..limits import NO_LIMIT, Limit
 from ..modeling.conversion import to_rational

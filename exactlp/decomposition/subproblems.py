@@ -55,7 +55,7 @@ class Priced:
         duals = {self.problem.rows[i].name: y for i, y in self.multipliers.items() if y}
         for result in self.results:
             if isinstance(result, Optimal):
-                duals.update(result.certificate.dual)
+                duals.update(result.pair.dual)
         return {name: duals[name] for name in self.problem.row_index if name in duals}
 
     def bound(self) -> claims.BoundCertificate | None:

@@ -48,8 +48,9 @@ def read_dimacs(path: Path) -> Dimacs:
     """Read a `.min`, `.max`, `.sp` or `.asn` file, or standard input for `-`."""
     source = Source(read_text(path), file_name(path))
     reader = _Reader(source)
-    for source.line, line in filter(itemgetter(1), enumerate(split_lines(source.text), start=1)):
+    for number, line in filter(itemgetter(1), enumerate(split_lines(source.text), start=1)):
         if (words := line.lower().split(maxsplit=7)) and words[0][0] not in "c#%":
+            source.line = number
             reader.take(words)
     dimacs = reader.finish()
     for warning in source.warnings():

@@ -73,7 +73,7 @@ def max_flow(
     result = Run(circulation, maximize=True, limit=limit, on_pivot=on_pivot).solve()
     if not isinstance(result, Flow):
         return result
-    like_the_last = [node_name(i) not in result.certificate.dual for i in range(len(network.nodes))]
+    like_the_last = [node_name(i) not in result.pair.dual for i in range(len(network.nodes))]
     mark = like_the_last[network.positions[source]]
     side = tuple(
         node for node, its in zip(network.nodes, like_the_last, strict=True) if its == mark

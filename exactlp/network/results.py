@@ -27,7 +27,7 @@ class TreePivot(NamedTuple):
     tree: tuple[int, ...]
     flows: tuple[Fraction, ...]
     potentials: Mapping[Node, Fraction]
-    #: For each node that hangs from the root, the supply (or, if negative, demand) that it has left.
+    #: For each node that hangs from the root, the supply it has left; a demand is negative.
     artificial: Mapping[Node, Fraction]
     entering: int
     reduced_cost: Fraction
@@ -37,8 +37,8 @@ class TreePivot(NamedTuple):
     amount: Fraction | None
     #: The arc that leaves; `None` if an artificial one does, or none.
     leaving: int | None
-    #: The node whose artificial arc leaves, alone in a tuple; else an empty one.
-    detached: tuple[Node, ...]
+    #: The node whose artificial arc leaves, if one does.
+    detached: Node | None
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -103,18 +103,18 @@ class Shortfall(Infeasible):
     """
 
     network: Network
-    nodes: tuple[Node, ...]
+    node_set: tuple[Node, ...]
     surplus: bool = False
 
     @property
     def demand(self) -> Fraction:
         """The demands of the nodes, less their supplies."""
-        return to_fraction(-sum((self.network.supplies[node] for node in self.nodes), ZERO))
+        return to_fraction(-sum((self.network.supplies[node] for node in self.node_set), ZERO))
 
     @property
     def capacity(self) -> Fraction:
         """The capacities of the arcs that enter the set, less the lower bounds of those leaving."""
-        inside, total = set(self.nodes), ZERO
+        inside, total = set(self.node_set), ZERO
         for arc in self.network.arcs:
             if (arc.head in inside) != (arc.tail in inside):
                 total += arc.capacity if arc.head in inside else -arc.lower
@@ -132,7 +132,7 @@ class Cycle(Unbounded):
     arcs: tuple[int, ...]
 
     @property
-    def nodes(self) -> tuple[Node, ...]:
+    def tour(self) -> tuple[Node, ...]:
         """The cycle's nodes in order. The last leads back to the first."""
         return tuple(self.network.arcs[k].tail for k in self.arcs)
 
@@ -142,7 +142,7 @@ class Cycle(Unbounded):
         return to_fraction(sum((self.network.arcs[k].cost for k in self.arcs), ZERO))
 
     def __repr__(self) -> str:
-        return f"Cycle(nodes={self.nodes!r}, cost={self.cost!r})"
+        return f"Cycle(tour={self.tour!r}, cost={self.cost!r})"
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

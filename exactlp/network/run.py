@@ -123,7 +123,7 @@ class Run:
             certificate=checked(self._problem, claims.FarkasCertificate(farkas=farkas)),
             pivots=self._pivots,
             network=self.network,
-            nodes=tuple(self.network.nodes[i] for i in nodes),
+            node_set=tuple(self.network.nodes[i] for i in nodes),
             surplus=not short,
         )
 
@@ -157,7 +157,9 @@ class Run:
             arc = tree.arcs + node
             return amount(tree.flow[arc] if tree.tail[arc] == node else -tree.flow[arc])
 
-        artificial = [] if leaving is None or leaving < tree.arcs else [leaving - tree.arcs]
+        detached = None
+        if leaving is not None and leaving >= tree.arcs:
+            leaving, detached = None, nodes[leaving - tree.arcs]
         return TreePivot(
             phase=move.phase,
             tree=self._tree_arcs(),
@@ -168,8 +170,8 @@ class Run:
             reduced_cost=to_fraction(Rational(move.reduced_cost, cost_scale)),
             cycle=tuple(leg for leg in move.cycle if leg[0] < tree.arcs),
             amount=None if move.amount is None else amount(move.amount),
-            leaving=None if artificial else leaving,
-            detached=tuple(nodes[node] for node in artificial),
+            leaving=leaving,
+            detached=detached,
         )
 
 

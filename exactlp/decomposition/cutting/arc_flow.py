@@ -17,11 +17,14 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from math import gcd
+from math import ceil, gcd
 from operator import add
 
 from certificates import claims
 from certificates.errors import InputError
+from certificates.integer import IntegerBoundCertificate, IntegerOptimalCertificate
+from certificates.integer.claims import RowSide, Step
+from certificates.integer.kernel import Combine
 from certificates.problem import Column, Problem, Row
 from certificates.rationals import ONE, ZERO, Rational, exact
 
@@ -101,8 +104,10 @@ class ArcFlow:
             objective=Rational(worth, scale), dual={row: y for row, y in dual.items() if y}
         )
 
-    def point(self, plan: Iterable[tuple[Pattern, int]]) -> claims.FeasibleCertificate:
-        """A plan as a point of the model."""
+    def with_plan(
+        self, bound: claims.BoundCertificate, plan: Iterable[tuple[Pattern, int]]
+    ) -> IntegerOptimalCertificate | IntegerBoundCertificate:
+        """The plan as a point of the model, and the bound rounded up to whole rolls in one step."""
         primal = {"rolls": ZERO}
         for pattern, rolls in plan:
             primal["rolls"] += rolls
@@ -111,7 +116,11 @@ class ArcFlow:
                 for _ in range(count):
                     name, start = f"cut_{start}_{width}", start + width
                     primal[name] = primal.get(name, ZERO) + rolls
-        return claims.FeasibleCertificate(primal=primal)
+        least, rows = Rational(ceil(bound.objective)), [RowSide(row, 1) for row in bound.dual]
+        rounding = Combine(range(len(rows)), list(map(exact, bound.dual.values())), rounded=True)
+        kind = IntegerOptimalCertificate if primal["rolls"] == least else IntegerBoundCertificate
+        derivations = (*rows, Step(None, 1, least, rounding))
+        return kind(objective=least, primal=primal, derivations=derivations)
 
     def too_wide(self) -> claims.FarkasCertificate | None:
         """If the widest piece does not fit, its row has no column, and is the contradiction."""
@@ -123,7 +132,7 @@ class ArcFlow:
 def _unit(order: Order) -> Rational:
     """1 if the widths are whole, and else the greatest length that divides 1 and all of them."""
     longest, per_one = exact(max([order.roll, *order.widths[:1]])), 1
-    for width in (Rational(1), *order.widths):
+    for width in (ONE, *order.widths):
         per_one *= width.denominator // gcd(per_one, width.denominator)
         if longest * per_one > MAX_UNITS:
             raise InputError("the widths have too many digits: the limit is 10^18 units to a roll")

@@ -9,6 +9,7 @@ Fields are separated by semicolons, spaces or commas. `#` starts a comment.
 
 from __future__ import annotations
 
+import csv
 import re
 import warnings
 from collections.abc import Callable, Iterator
@@ -24,12 +25,15 @@ from certificates.text import Path, file_name, read_text, split_lines
 from .order import Order, positive, whole
 
 MAX_LINES = 1_000_000
+MAX_LINE_LENGTH = 10_000
 MAX_WIDTHS = 2_000  # different ones in an order
 
 _ROLL_WORDS = ("roll", "stock", "capacity")
 _DEMAND_WORDS = ("demand", "count", "quantity", "qty", "number", "pieces", "amount")
 _NUMERIC = re.compile(r"[-+−]?[.,]?\d")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+_SEPARATING_COMMA = re.compile(r"\D,|,\D|,$")
+_BARE_PAIR = re.compile(r"\s*\d+,\d+\s*")
 _T = TypeVar("_T")
 
 
@@ -43,17 +47,17 @@ def read_orders(path: Path, *, roll: object = None) -> list[Order]:
 
 
 def _fields(line: str) -> list[str]:
-    """A comma separates fields only where nothing else does, or where a space follows it."""
-    line = line.partition("#")[0].replace('"', "").replace("'", "").strip()
+    """A comma separates fields where nothing else does, or where a space or a word is beside it."""
+    line = line.partition("#")[0].strip()
     if ";" in line or "\t" in line:
-        fields = re.split(r"[;\t]", line, maxsplit=50)
-    elif ", " in line or " " not in line or ("," in line and not _NUMERIC.match(line.split()[-1])):
-        fields = line.split(",", 50)
+        separator = ";" if ";" in line else "\t"
     else:
-        fields = line.split(maxsplit=50)
-    if fields and not _NUMERIC.match(fields[0].strip()):  # words may have spaces between them
-        fields = [word for field in fields for word in re.split(r"[\s:=]+", field, maxsplit=50)]
-    return [field.strip() for field in fields if field.strip()]
+        separator = "," if " " not in line or _SEPARATING_COMMA.search(line) else " "
+    cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    fields = [cell.strip() for cell in cells if cell.strip()]
+    if fields and not _NUMERIC.match(fields[0]):
+        return [word for field in fields for word in re.split(r"[\s:=]+", field) if word]
+    return fields
 
 
 def _numeric(fields: list[str]) -> bool:
@@ -63,13 +67,18 @@ def _numeric(fields: list[str]) -> bool:
 class _Reader:
     def __init__(self, source: Source, roll: Rational | None) -> None:
         self._source, self._roll, self._numbers = source, roll, Numerals(source)
+        self._line = ""
         self._semicolons = ";" in source.text
 
     def _lines(self) -> Iterator[list[str]]:
-        for self._source.line, line in enumerate(split_lines(self._source.text), start=1):
-            if self._source.line > MAX_LINES:
+        for number, line in enumerate(split_lines(self._source.text), start=1):
+            self._source.line = number
+            if number > MAX_LINES:
                 raise self._source.error(f"it is longer than the limit of {MAX_LINES:,} lines")
-            if fields := _fields(line):
+            if len(line) > MAX_LINE_LENGTH:
+                raise self._source.error(f"a line has at most {MAX_LINE_LENGTH:,} characters")
+            self._line = line
+            if line and (fields := _fields(line)):
                 yield fields
 
     def read(self) -> list[Order]:
@@ -106,7 +115,7 @@ class _Reader:
                 roll = self._width(fields[-1])
             elif _numeric(fields) and len(fields) == 2:
                 self._add(pieces, *(fields[::-1] if demand_first else fields))
-            elif pieces or _NUMERIC.match(fields[0]):
+            elif pieces or _NUMERIC.match(fields[0]) or (roll and _NUMERIC.match(fields[-1])):
                 raise self._source.error("expected 'WIDTH DEMAND', two numbers")
             else:
                 demand_first = fields[0].lower() in _DEMAND_WORDS
@@ -139,7 +148,10 @@ class _Reader:
         pieces: dict[Rational, int] = {}
         for _ in range(count):
             fields = self._next(lines, f"one of the {count:,} declared widths", *lengths)
-            lengths = (len(fields),)  # so that a decimal comma is never taken for a separator
+            if _BARE_PAIR.fullmatch(self._line):
+                raise self._source.error(
+                    f"{self._line.strip()} may be one number or two; write a point or a space"
+                )
             self._add(pieces, *islice(chain(fields, ["1"]), 2))
         return pieces
 

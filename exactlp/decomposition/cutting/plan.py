@@ -1,6 +1,6 @@
 """Cutting stock: a plan in whole rolls, and a bound that no plan can beat.
 
-Both are certificates for one integer program, the arc-flow model. Rolls are whole, so the plan is
+Both have certificates for one integer program, the arc-flow model. Rolls are whole, so the plan is
 optimal when it is less than one roll above the bound.
 """
 
@@ -15,6 +15,7 @@ from operator import mul
 from typing import Literal, NamedTuple
 
 from certificates import claims
+from certificates.integer import IntegerBoundCertificate, IntegerOptimalCertificate
 from certificates.problem import Problem
 from certificates.rationals import Rational, to_fraction
 
@@ -59,8 +60,9 @@ class CuttingPlan:
     problem: Problem
     #: The proof of `bound`.
     certificate: claims.BoundCertificate
-    #: The plan as a whole-number point of `problem`.
-    plan_certificate: claims.FeasibleCertificate
+    #: The plan as a point of `problem`, with the proof of `least_rolls`. If they meet, its claim
+    #: is `optimal`.
+    plan_certificate: IntegerOptimalCertificate | IntegerBoundCertificate
     #: Why the work ended early, if a limit was reached.
     stopped: str | None = None
 
@@ -71,7 +73,7 @@ class CuttingPlan:
 
     @property
     def bound(self) -> Fraction:
-        """No plan needs less. Unless `stopped`, it is the optimum over all patterns in fractions."""
+        """No plan needs less. Unless `stopped`, it is the fractional optimum over all patterns."""
         return self.certificate.objective
 
     @property
@@ -119,13 +121,13 @@ def cutting_stock(
             plan = better
     except LimitReached as reached:
         stopped = str(reached)
-    plan = _merged(plan)
+    plan, bound = _merged(plan), model.bound(search.best_prices)
     return CuttingPlan(
         order=order,
         cuts=tuple(_cut(order, pattern, rolls) for pattern, rolls in plan),
         problem=problem,
-        certificate=checked(problem, model.bound(search.best_prices)),
-        plan_certificate=checked(problem, model.point(plan)),
+        certificate=checked(problem, bound),
+        plan_certificate=checked(problem, model.with_plan(bound, plan)),
         stopped=stopped,
     )
 

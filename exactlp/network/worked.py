@@ -1,0 +1,236 @@
+"""A worked solution: the tree, its flows and its potentials at each pivot, and then the proof."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+from certificates.errors import InputError
+from certificates.rationals import to_fraction
+
+from ..teach.document import (
+    Block,
+    Cell,
+    Color,
+    Document,
+    Figure,
+    Inline,
+    Paragraph,
+    Step,
+    Table,
+    joined,
+    text,
+)
+from .graph import Network, Node
+from .picture import Layout, Stroke
+from .results import Cycle, Distances, Flow, MaxFlow, Shortfall, TreePivot
+from .summary import arc_label, node_label
+
+__all__ = ["require_small", "worked_solution"]
+
+MAX_NODES, MAX_ARCS = 24, 64
+
+_LEGEND = (
+    "Tree arcs are blue, full arcs outside the tree black, and the others dashed. "
+    "Arcs show their flows, and nodes their potentials."
+)
+
+
+def require_small(network: Network) -> None:
+    """Refuse a network that would not fit a page."""
+    if len(network.nodes) > MAX_NODES or len(network.arcs) > MAX_ARCS:
+        raise InputError(f"a worked solution takes at most {MAX_NODES} nodes and {MAX_ARCS} arcs")
+
+
+def worked_solution(result: Flow | Shortfall | Cycle, pivots: Sequence[TreePivot]) -> Document:
+    """The document for a result and the pivots that its solver reported to `on_pivot`."""
+    require_small(result.network)
+    story = _Story(result)
+    steps = [story.pivot(number, pivot) for number, pivot in enumerate(pivots, start=1)]
+    opening = story.opening(phase_one=any(pivot.phase == 1 for pivot in pivots))
+    return Document("The network simplex method", [opening, *steps, story.ending()])
+
+
+class _Story:
+    def __init__(self, result: Flow | Shortfall | Cycle) -> None:
+        self._result, self._network = result, result.network
+        self._layout = Layout(result.network)
+        self._labels = [node_label(node) for node in result.network.nodes]
+        self._short = self._labels
+        if any(len(label) > 3 for label in self._labels):
+            self._short = [str(i + 1) for i in range(len(self._labels))]
+
+    def _arc(self, k: int) -> str:
+        return arc_label(self._network, k)
+
+    def opening(self, *, phase_one: bool) -> Step:
+        """The data, and the method in brief."""
+        network, goal = self._network, "Maximise" if self._result.problem.maximize else "Minimise"
+        supplies = [to_fraction(supply) for supply in network.supplies.values()]
+        notes = [text("$b = {}$", supply) if supply else "" for supply in supplies]
+        strokes = [Stroke(to_fraction(arc.cost), "ink") for arc in network.arcs]
+        nodes: list[list[Inline]] = [["node", *self._labels], ["supply", *supplies]]
+        if self._short is not self._labels:
+            nodes.append(["drawn as", *self._short])
+        arcs: list[list[Inline]] = [["arc", "cost", "lower", "capacity"]]
+        for k, arc in enumerate(network.arcs):
+            capacity = text("$∞$") if arc.capacity is None else to_fraction(arc.capacity)
+            arcs.append([self._arc(k), to_fraction(arc.cost), to_fraction(arc.lower), capacity])
+        method = text(
+            "{} the total cost, so that flow out less flow in is each node's supply $b$. "
+            "A tree solution keeps every arc outside a spanning tree on a bound. Its potentials "
+            "$p$ make the reduced cost $c_(ij) − p_i + p_j$ zero on the tree, and are zero at the "
+            "last node. Where the tree is in pieces, artificial arcs join each piece to a root.",
+            goal,
+        )
+        blocks: list[Block] = [
+            Paragraph(method),
+            Figure(self._layout.draw(self._short, strokes, notes, {}), "Costs and supplies."),
+            Table(nodes, "lr"),
+            Table(arcs, "lr"),
+        ]
+        if isinstance(self._result, MaxFlow):
+            blocks.append(Paragraph("The last arc is added. Its flow is the value to maximise."))
+        if phase_one:
+            rule = (
+                "At first the artificial arcs carry the supplies and demands. In phase one each "
+                "unit of demand that they meet costs 1, and the real arcs cost nothing."
+            )
+            blocks.append(Paragraph(rule))
+        return Step("The network", blocks)
+
+    def pivot(self, number: int, pivot: TreePivot) -> Step:
+        """A tree solution, and the move from it."""
+        strokes = self._strokes(pivot.tree, pivot.flows)
+        if pivot.leaving is not None:
+            strokes[pivot.leaving] = Stroke(pivot.flows[pivot.leaving], "red", 1.8)
+        strokes[pivot.entering] = Stroke(pivot.flows[pivot.entering], "green", 1.8, dashed=True)
+        left = {node: amount for node, amount in pivot.artificial.items() if amount}
+        caption = f"{_LEGEND} The green arc enters" + (
+            ", and the red one leaves." if pivot.leaving not in (None, pivot.entering) else "."
+        )
+        if left:
+            caption += " Shaded nodes still have supply (green) or demand (red)."
+        fills: dict[Node, Color] = {v: "mint" if b > 0 else "rose" for v, b in left.items()}
+        nodes = self._potentials(pivot.potentials)
+        if left:
+            nodes.append(["supply left", *(left.get(node, "") for node in self._network.nodes)])
+        blocks: list[Block] = [
+            self._figure(strokes, pivot.potentials, fills, caption),
+            Table(nodes, "lr"),
+            self._arc_table(pivot.tree, pivot.flows, pivot.potentials, pivot),
+            Paragraph(self._move(pivot)),
+        ]
+        return Step(f"Pivot {number}" + (" (phase one)" if pivot.phase == 1 else ""), blocks)
+
+    def _move(self, pivot: TreePivot) -> Inline:
+        words = text(
+            "Arc {} enters, with the reduced cost {}. Round its cycle, flow",
+            self._arc(pivot.entering),
+            pivot.reduced_cost,
+        )
+        changes = [
+            text(f" {verb} on {{}}", joined(map(self._arc, arcs), last=" and "))
+            for verb, sign in (("rises", 1), ("falls", -1))
+            if (arcs := [k for k, along in pivot.cycle if along == sign])
+        ]
+        words += joined(changes, ", and")
+        if pivot.amount is None:
+            return words + text(". Nothing limits it.")
+        words += text(". The cycle can take {}", pivot.amount)
+        words += text(". " if pivot.amount else ", so the pivot is degenerate. ")
+        if pivot.leaving is None:
+            return words + text("The artificial arc at {} leaves.", node_label(pivot.detached))
+        if pivot.leaving == pivot.entering:
+            return words + text("The arc itself reaches its other bound, and the tree stays.")
+        return words + text("Arc {} leaves.", self._arc(pivot.leaving))
+
+    def ending(self) -> Step:
+        """The answer, with the reason why it is right."""
+        result, arcs = self._result, range(len(self._network.arcs))
+        if isinstance(result, Flow):
+            side = result.source_side if isinstance(result, MaxFlow) else ()
+            caption = _LEGEND + (" The source's side of the cut is shaded." if side else "")
+            strokes = self._strokes(result.tree, result.flows)
+            blocks: list[Block] = [
+                self._figure(strokes, result.potentials, dict.fromkeys(side, "sky"), caption),
+                Table(self._potentials(result.potentials), "lr"),
+                self._arc_table(result.tree, result.flows, result.potentials),
+                Paragraph("No arc can improve the objective, so the potentials prove it optimal."),
+            ]
+        elif isinstance(result, Cycle):
+            strokes = [Stroke("", "red", 1.8) if k in result.arcs else Stroke() for k in arcs]
+            blocks = [self._figure(strokes, {}, {}, "The cycle.")]
+        else:
+            fills: dict[Node, Color] = dict.fromkeys(result.node_set, "rose")
+            blocks = [self._figure([Stroke() for _ in arcs], {}, fills, "The set of nodes.")]
+        blocks += [Paragraph(self._answer(), True), Paragraph("The checker accepted the proof.")]
+        return Step("Result", blocks)
+
+    def _answer(self) -> Inline:
+        match result := self._result:
+            case MaxFlow():
+                cut = joined(map(self._arc, result.cut)) or "no arcs"
+                claim = "The greatest flow is {}, the capacity of the cut: {}."
+                return text(claim, result.objective, cut)
+            case Distances():
+                each = (text("{} to {}", d, node_label(v)) for v, d in result.distances.items())
+                return text(
+                    "The distances from {} are {}.", node_label(result.source), joined(each)
+                )
+            case Flow():
+                return text("The optimum is {}.", result.objective)
+            case Cycle():
+                claim = "Unbounded: each unit round {} changes the objective by {}."
+                return text(claim, joined(map(self._arc, result.arcs)), result.cost)
+            case Shortfall(surplus=True):
+                return text("Infeasible: the supplies exceed the demands by {}.", -result.demand)
+            case Shortfall():
+                claim = "Infeasible: the set of nodes {} needs {}, but at most {} can reach it."
+                nodes = joined(map(node_label, result.node_set))
+                return text(claim, nodes, result.demand, result.capacity)
+
+    def _strokes(self, tree: Sequence[int], flows: Sequence[Fraction]) -> list[Stroke]:
+        return [
+            Stroke(flow, "blue", 1.8)
+            if k in tree
+            else Stroke(flow, "ink", 0.9)
+            if flow != to_fraction(arc.lower)
+            else Stroke(flow or "", dashed=True)
+            for k, (arc, flow) in enumerate(zip(self._network.arcs, flows, strict=True))
+        ]
+
+    def _figure(
+        self,
+        strokes: Sequence[Stroke],
+        potentials: Mapping[Node, Fraction],
+        fills: Mapping[Node, Color],
+        caption: str,
+    ) -> Figure:
+        network = self._network
+        notes = [text("$p = {}$", potentials[v]) if potentials else "" for v in network.nodes]
+        numbered = {network.positions[node]: fill for node, fill in fills.items()}
+        return Figure(self._layout.draw(self._short, strokes, notes, numbered), caption)
+
+    def _potentials(self, potentials: Mapping[Node, Fraction]) -> list[list[Inline]]:
+        return [["node", *self._labels], ["potential", *potentials.values()]]
+
+    def _arc_table(
+        self,
+        tree: Sequence[int],
+        flows: Sequence[Fraction],
+        potentials: Mapping[Node, Fraction],
+        pivot: TreePivot | None = None,
+    ) -> Table:
+        rows: list[list[Cell | Inline]] = [["arc", "place", "flow", "reduced cost"]]
+        for k, arc in enumerate(self._network.arcs):
+            cost = 0 if pivot is not None and pivot.phase == 1 else to_fraction(arc.cost)
+            reduced_cost = cost - potentials[arc.tail] + potentials[arc.head]
+            place = (
+                "tree" if k in tree else "lower" if flows[k] == to_fraction(arc.lower) else "full"
+            )
+            entering = pivot is not None and k == pivot.entering
+            rows.append(
+                [self._arc(k), place, flows[k], Cell(reduced_cost, "pivot" if entering else None)]
+            )
+        return Table(rows, "llr")

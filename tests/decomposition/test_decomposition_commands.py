@@ -1,0 +1,128 @@
+import json
+import subprocess
+from fractions import Fraction
+from xml.etree import ElementTree
+
+import pytest
+
+import exactlp
+from exactlp.decomposition import read_dec
+from tests.support import EXAMPLES, program, python
+
+MODEL, DEC, ORDER = (EXAMPLES / n for n in ("two_plants.lp", "two_plants.dec", "paper_rolls.txt"))
+
+
+def words_in(picture):
+    return {"".join(e.itertext()) for e in ElementTree.parse(picture).iterfind(".//{*}text")}
+
+
+@pytest.mark.parametrize(
+    "how", [[], [DEC], ["--linking", "steel, paint"], ["--linking", "st*", "--linking", "paint"]]
+)
+def test_dantzig_wolfe_proves_the_original_model(cli, tmp_path, how):
+    done = cli("decompose", MODEL, *how, "--certificate", tmp_path / "proof.json", "--json")
+    report = json.loads(done.stdout)
+    assert (done.returncode, report["objective"], report["blocks"]) == (0, "187", 2)
+    assert "the optimum is 187" in cli("check", MODEL, tmp_path / "proof.json").stdout
+
+
+def test_lagrange_gives_a_bound_and_a_plot(cli, tmp_path):
+    proof, plot = tmp_path / "proof.json", tmp_path / "plot.svg"
+    lagrange = ["decompose", MODEL, "--method", "lagrange"]
+    report = json.loads(cli(*lagrange, "--certificate", proof, "--picture", plot, "--json").stdout)
+    assert 187 <= Fraction(report["bound"]) < 188
+    assert json.loads(cli("check", MODEL, proof, "--json").stdout)["objective"] == report["bound"]
+    assert {"optimum 187", "best so far"} <= words_in(plot)
+    given = ["--multiplier", "steel=3/2", "--multiplier", "paint=1", "--steps", 1]
+    assert "at most 187\n" in cli(*lagrange, *given).stdout
+    none = cli(*lagrange, "--steps", 1, "--certificate", tmp_path / "no", "--picture", plot)
+    assert (none.returncode, (tmp_path / "no").exists()) == (3, False)
+
+
+@pytest.mark.parametrize(
+    ("more", "status", "words"),
+    [
+        (["--linking", "iron"], 2, "no row named iron"),
+        ([DEC, "--linking", "steel"], 2, "not both"),
+        (["--steps", 3], 2, "--steps needs --method lagrange"),
+        (["--method", "lagrange", "--multiplier", "steel=-1"], 2, "cannot be negative"),
+        (["--certificate", DEC], 2, "this is an input file"),
+        (["--time-limit", 0, "--explain"], 3, "time limit"),
+        (["--time-limit", 0, "--explain", "--method", "lagrange"], 3, "No step gave"),
+    ],
+)
+def test_refusals_and_limits(cli, more, status, words):
+    done = cli("decompose", MODEL, *more)
+    assert done.returncode == status
+    assert words in done.stdout + done.stderr
+
+
+@pytest.mark.filterwarnings("ignore::certificates.InputWarning")
+@pytest.mark.parametrize(
+    "saved",
+    [
+        lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+        lambda text: ("My blocks\n" + text.lower().replace("\n", " \n\n")).encode("utf-8-sig"),
+        lambda _: b"BLOCK 1 lathe mix \\ south\nBLOCK 0 press welding BLOCKVARS 0 doors",
+    ],
+)
+def test_dec_files_as_people_save_them(tmp_path, saved):
+    (tmp_path / "x.dec").write_bytes(saved(DEC.read_text(encoding="utf-8")))
+    blocks = read_dec(tmp_path / "x.dec", exactlp.read(MODEL))
+    assert blocks == [["press", "welding"], ["lathe", "mix"]]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "names no block"),
+        ("NBLOCKS\n999999999999\n", ":2: NBLOCKS needs a whole number"),
+        ("NBLOCKS 2\nBLOCK 1\npress\n", ":1: NBLOCKS is 2, but 1 are listed"),
+        ("PRESOLVED 1\n", "presolved"),
+        ("BLOCK 1\nPRESS\n", ":2: the model has no row named PRESS; is it press?"),
+        ("BLOCK 1 press\nMASTERCONSS press\n", ":2: row press is listed twice"),
+        ("BLOCK 1 press BLOCK 2 welding\n", "column doors is in the blocks 1 and 2"),
+        ("BLOCK 1 press\nLINKINGVARS\ndoors\n", ":3: linking variables are not supported"),
+    ],
+)
+def test_bad_dec_files(cli, tmp_path, text, cause):
+    (tmp_path / "x.dec").write_text(text, encoding="utf-8")
+    done = cli("decompose", MODEL, tmp_path / "x.dec")
+    assert done.returncode == 2
+    assert "x.dec" in done.stderr
+    assert cause in done.stderr
+
+
+def test_the_cutting_plan_and_its_bound_can_be_checked_again(cli, tmp_path):
+    model, bound, plan, svg = (tmp_path / n for n in ("m.lp", "b.json", "p.json", "p.svg"))
+    files = ["--write-model", model, "--certificate", bound, "--plan-certificate", plan]
+    done = cli("cutting-stock", ORDER, *files, "--picture", svg)
+    assert "No plan takes fewer than 66 rolls, so the plan is optimal." in done.stdout
+    assert "below 261/4" in python("-S", "-m", "certificates", model, bound).stdout
+    assert "the optimum is 66" in python("-S", "-m", "certificates", model, plan).stdout
+    assert {"52", "17", "35 ×", "roll of width 110"} <= words_in(svg)
+    assert cli("cutting-stock", ORDER, "--time-limit", 0, "--json").returncode == 3
+
+
+def test_several_orders(cli, tmp_path):
+    file = tmp_path / "orders.txt"
+    file.write_text("2\none\n10 2 1\n4\n6\ntwo\n10 1 1\n11\n", encoding="utf-8")
+    orders = json.loads(cli("cutting-stock", file, "--json").stdout)["orders"]
+    assert [order["status"] for order in orders] == ["optimal", "infeasible"]
+    assert "two    infeasible" in cli("cutting-stock", file).stdout
+    assert "wider than the roll" in cli("cutting-stock", file, "--order", "two").stdout
+    assert "choose one with --order" in cli("cutting-stock", file, "--explain").stderr
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        (["decompose", MODEL], "offers the ray"),
+        (["decompose", MODEL, "--method", "lagrange"], "The true optimum is 187."),
+        (["cutting-stock", ORDER], "No pattern prices out."),
+    ],
+)
+def test_worked_solutions(cli, tmp_path, command, words):
+    assert words in cli(*command, "--explain", "-o", tmp_path / "work.tex").stdout
+    latex = [program("pdflatex"), "-halt-on-error", "-interaction=batchmode", "work.tex"]
+    assert subprocess.run(latex, cwd=tmp_path, capture_output=True, timeout=120).returncode == 0
