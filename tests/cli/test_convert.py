@@ -24,7 +24,7 @@ def test_standard_output_gets_the_stored_sample(cli, format):
 
 def test_nothing_is_written_over_the_input_or_in_an_unknown_format(cli, tmp_path):
     model = shutil.copy(MODEL, tmp_path)
-    for out in (model, tmp_path / "m.txt"):
+    for out in (model, tmp_path / "m.doc"):
         assert cli("convert", model, out).returncode == 2
     assert [path.read_text() for path in tmp_path.iterdir()] == [MODEL.read_text()]
 

@@ -20,6 +20,7 @@ from .blocks import (
 from .drawing import Arrow, Axes, Color, Dot, Drawing, Label, Line, Point, Polygon, Shape, Side
 from .inline import Inline, Math, Name, Text, formula, joined, linear, math, term, text, vector
 from .output import ENDINGS, FORMATS, Displayed, format_of, render, save
+from .placing import around, with_labels
 from .svg import to_svg
 from .terminal import plain
 
@@ -53,6 +54,7 @@ __all__ = [
     "Step",
     "Table",
     "Text",
+    "around",
     "format_of",
     "formula",
     "joined",
@@ -65,4 +67,5 @@ __all__ = [
     "text",
     "to_svg",
     "vector",
+    "with_labels",
 ]

@@ -66,7 +66,7 @@ def _block(block: Block) -> Iterator[str]:
             yield rf"\subsubsection*{{\boldmath {tex(text)}}}"
         case Bullets(items) if items:
             yield r"\begin{itemize}\setlength{\itemsep}{0pt}\setlength{\parskip}{2pt}"
-            yield from (rf"\item{{}} {tex(item)}" for item in items)
+            yield from (rf"\item[$\bullet$] {tex(item)}" for item in items)
             yield r"\end{itemize}"
         case Equations() if block.rows:
             yield from _equations(block)
@@ -96,7 +96,7 @@ def _cell(cell: Cell, *, shade: bool) -> str:
     body = tex(cell.text)
     if cell.mark in ("pivot", "wrong"):
         body = rf"{{\fboxsep=2pt\fcolorbox{{black}}{{exactlp{_SHADES[cell.mark]}}}{{{body}}}}}"
-    return rf"\cellcolor{{exactlpsky}}{body}" if cell.mark == "line" and shade else body
+    return rf"\cellcolor{{exactlpsky}}{body}" if cell.mark and shade else body
 
 
 def _equations(block: Equations) -> Iterator[str]:
@@ -113,7 +113,10 @@ def _equations(block: Equations) -> Iterator[str]:
         yield r"\exactlpfit{\renewcommand{\arraystretch}{1.3}\setlength{\tabcolsep}{2pt}%"
         yield rf"\begin{{tabular}}{{{columns}}}"
         for i in page:
-            yield " & ".join(_cell(rows[i][k], shade=True) for k in used) + r" \\"
+            yield (
+                " & ".join(_cell(rows[i][k], shade=rows[i][k].mark == "line") for k in used)
+                + r" \\"
+            )
         yield r"\end{tabular}}"
 
 

@@ -104,7 +104,7 @@ def _symbol(symbol: str) -> str:
 
 def _name(name: Name) -> str:
     if name.parts is None:
-        pieces = (name.text[k : k + 30] for k in range(0, len(name.text), 30))
+        pieces = (name.text[k : k + 12] for k in range(0, len(name.text), 12))
         return "\\allowbreak ".join(f"\\mbox{{\\itshape {words(piece)}}}" for piece in pieces)
     stem, subscript, primes = name.parts
     head = _symbol(stem) if len(stem) == 1 else f"\\mathit{{{stem}}}"

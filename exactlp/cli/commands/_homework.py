@@ -1,0 +1,57 @@
+"""Options and output that `explain`, `grade` and `exercise` share."""
+
+from __future__ import annotations
+
+import shutil
+import sys
+from collections.abc import Callable
+from typing import Any, TypeVar, get_args
+
+import click
+
+from ...teach import notation
+from ...teach.methods import METHODS
+from ...teach.rules import RULES
+
+_Command = TypeVar("_Command", bound=Callable[..., object])
+
+
+def choice(name: str, choices: tuple[str, ...], help: str) -> Callable[[_Command], _Command]:
+    """An option whose default is its first choice."""
+    kind = click.Choice(choices, case_sensitive=False)
+    return click.option(name, type=kind, default=choices[0], show_default=True, help=help)
+
+
+def course_options(command: _Command) -> _Command:
+    """The method, the rule and the notation."""
+    options: list[Callable[[_Command], _Command]] = [
+        choice("--method", METHODS, "A method that needs a starting basis finds one."),
+        choice("--rule", RULES, "The pivot rule."),
+        click.option(
+            "--layout",
+            type=click.Choice(get_args(notation.Layout), case_sensitive=False),
+            help="By default, dictionaries for the auxiliary method and else tableaus.",
+        ),
+        choice("--objective-row", get_args(notation.Place), "Where the objective stands."),
+        choice("--signs", get_args(notation.Signs), "What a tableau's objective row holds."),
+        click.option("--fragment", is_flag=True, help="Write LaTeX or HTML to put in a document."),
+    ]
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+def take_notation(how: dict[str, Any]) -> notation.Notation:
+    """Take the options that make up a notation out of a command's options."""
+    layout: Any = how.pop("layout") or ("dictionary" if how["method"] == "auxiliary" else "tableau")
+    return notation.Notation(layout, objective_row=how.pop("objective_row"), signs=how.pop("signs"))
+
+
+def note(message: str) -> None:
+    """Print on standard error."""
+    click.echo(message, err=True)
+
+
+def terminal_width() -> int:
+    """The terminal's width, up to 100. Output to a file or a pipe does not depend on it."""
+    return max(40, min(100, shutil.get_terminal_size().columns)) if sys.stdout.isatty() else 100

@@ -1,0 +1,102 @@
+"""`exactlp exercise`: fresh problems, and their key."""
+
+from __future__ import annotations
+
+import os
+from typing import Any
+
+import click
+
+from certificates.errors import InputError, printable
+
+from ...files import require_writable, write_file
+from ...modeling.textbook import format_textbook
+from ...teach import document, exercises
+from .. import options
+from ..output import Exit, say, say_json
+from ._homework import course_options, take_notation, terminal_width
+
+_SIZE = click.IntRange(1, exercises.MAX_DIMENSION)
+
+
+@click.command("exercise")
+@click.option(
+    "--seed", type=int, default=0, show_default=True, help="The same seed, the same sheet."
+)
+@click.option("--count", type=click.IntRange(1, 1000), default=1, help="How many problems.")
+@click.option(
+    "--property",
+    "properties",
+    multiple=True,
+    type=click.Choice(list(exercises.PROPERTIES)),
+    help="What each problem must have. May be repeated.",
+)
+@click.option("--pivots", type=click.IntRange(0), help="The number of pivots, over all phases.")
+@click.option("--variables", type=_SIZE)
+@click.option("--constraints", type=_SIZE)
+@course_options
+@click.option(
+    "-o", "--output", type=options.FILE, help="Write the sheet: .txt, .md, .tex or .html."
+)
+@click.option("--key", type=options.FILE, help="Write the worked solutions, likewise.")
+@click.option(
+    "--models", type=click.Path(file_okay=False), help="Write each problem in this folder."
+)
+@options.as_json
+def command(
+    seed: int,
+    count: int,
+    output: str | None,
+    key: str | None,
+    models: str | None,
+    fragment: bool,
+    as_json: bool,
+    **how: Any,
+) -> Exit:
+    """Make problems with small whole numbers, each verified to have the properties asked for.
+
+    \b
+    Example:
+      exactlp exercise --seed 7 --pivots 3 --property degenerate -o sheet.tex --key key.tex
+    """
+    output = None if output == "-" else output
+    for path in filter(None, (output, key)):
+        require_writable(path)
+        document.format_of(path)
+    if output and key and os.path.realpath(output) == os.path.realpath(key):
+        raise InputError("the sheet and the key need different files", key)
+    notation = take_notation(how)
+    try:
+        made = exercises.series(count, seed=seed, notation=notation, **how)
+    except exercises.NotFound as error:
+        click.echo(f"stopped: {error}", err=True)
+        return Exit.LIMIT
+    written = []
+    for target, content in ((output, exercises.sheet), (key, exercises.key)):
+        if target is not None:
+            document.save(content(made), target, fragment=fragment)
+            written.append(target)
+    if models is not None:
+        os.makedirs(models, exist_ok=True)
+        for number, item in enumerate(made, start=1):
+            written.append(os.path.join(models, f"exercise-{number}.txt"))
+            write_file(written[-1], format_textbook(item.problem))
+    if as_json:
+        say_json({"exercises": list(map(_report, made)), "files": written})
+    elif output is None:
+        say(document.render(exercises.sheet(made), width=terminal_width()).rstrip("\n"))
+    else:
+        say(*(f"wrote {printable(path)}" for path in written))
+    return Exit.PROVED
+
+
+def _report(item: exercises.Exercise) -> dict[str, object]:
+    solution = item.solution
+    return {
+        "seed": item.seed,
+        "properties": item.properties,
+        "model": format_textbook(item.problem),
+        "status": solution.status,
+        "objective": solution.objective,
+        "pivots": len(solution.pivots),
+    }

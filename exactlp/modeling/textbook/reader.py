@@ -1,0 +1,363 @@
+"""From statements to a problem.
+
+A sign (`x1 >= 0`), a list (`x1, x2 <= 5`) and an interval (`0 <= x1 <= 5`) are bounds. Every other
+constraint is a row, also `x1 <= 5`, so that rows and slacks are numbered as on the sheet. A
+variable whose sign nobody states is free, with a warning.
+"""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from certificates.errors import InputError, InputWarning
+from certificates.problem import Column, Problem, Row, name_rows
+from certificates.rationals import ONE, ZERO, Rational
+from certificates.text import clean
+
+from ..forms import natural_order
+from .statements import ARROW, OBJECTIVE, RELATION, Statement, is_objective, split
+from .sums import NAME, Sum, canonical, parse_sum
+from .typography import normalized
+
+MAX_SIZE = 2**20  # characters
+
+Sides = tuple[Rational | None, Rational | None]
+
+_ITEM = rf"(?:{NAME}|\.\.\.)"
+_LIST = rf"{_ITEM}(?:\s*(?:, and\b|,|\band\b)\s*{_ITEM})*"
+_EVERY = r"all(?: (?:the )?(?:decision )?(?:variables|vars))?"
+_POWER = r"(?:\^\{?[^\W_]+\}?)?"
+_PLUS = rf"{_POWER}_(?:\+|\{{\+\}}){_POWER}"
+#: What may be said of variables in words: its sides, and whether they are integer.
+_KINDS: dict[str, tuple[Sides | None, bool]] = {
+    r"free|urs|u\.r\.s\.?|unrestricted(?: in sign)?|unconstrained": ((None, None), False),
+    rf"in R{_POWER}": ((None, None), False),
+    rf"non-?negative|in R{_PLUS}": ((ZERO, None), False),
+    r"non-?positive": ((None, ZERO), False),
+    rf"integers?|integral|int|in Z{_POWER}": (None, True),
+    rf"non-?negative integers?|in Z{_PLUS}": ((ZERO, None), True),
+    rf"binary|in \{{ ?0 ?, ?1 ?\}}{_POWER}": ((ZERO, ONE), True),
+}
+_KIND = "|".join(_KINDS)
+_IN_WORDS = re.compile(rf"({_EVERY}|{_LIST})\s*(?:\s(?:is|are)\s)?\s*\b({_KIND})", re.IGNORECASE)
+_AND_INTEGER = re.compile(r"(?<=[0-9])\s*(?:,|\band\b|, and\b)?\s+(?:integers?|integral)$", re.I)
+_FOR_ALL = re.compile(
+    r"[ ,(]{1,4}(?:for )?(?:(?:all|each|every) +)?([ijk])"
+    r"(?:\s*(?:=|in)\s*\{?([\dn. ]*,[\dn., ]*)\}?)?\)?$"
+)
+_INFINITE_END = re.compile(r"^-\s*(?:inf|∞)\s*<=?|<=?\s*\+?(?:inf|∞)$")
+_GOAL_NAME = re.compile(rf"\s*(?:({NAME})\s*(?:\([\w\s,.']*\))?\s*=|[\w ]+:)")
+
+
+def parse_textbook(text: str, *, file: str | None = None, latex: bool = False) -> Problem:
+    """Read a problem such as `max 3x + 2y; x + y <= 4; x, y >= 0`.
+
+    `file` names the text in messages. With `latex`, a `%` always starts a comment.
+    """
+    if len(text) > MAX_SIZE:
+        raise InputError(f"textbook text is limited to {MAX_SIZE:,} characters", file)
+    objective, statements = split(clean(text), file, latex=latex)
+    draft = _Draft(objective)
+    for statement in statements:
+        with statement.blamed():
+            draft.read(statement)
+    return draft.problem()
+
+
+def looks_like_textbook(text: str) -> bool:
+    """Whether some line starts with an objective."""
+    for line in clean(text[:MAX_SIZE]).split("\n")[:200]:
+        try:
+            if is_objective(normalized(line[:1000], latex=True).split(";")[0].lstrip("-•* ")):
+                return True
+        except ValueError:
+            continue
+    return False
+
+
+def parse_constraint(text: str) -> tuple[dict[str, Rational], Sides]:
+    """The terms and sides of normalized text such as `x + 1 <= 2y` or `1 <= x + y <= 3`."""
+    relations = RELATION.findall(text)
+    if "<" in relations or ">" in relations:
+        raise ValueError("a linear program has no strict inequalities; write <= or >=")
+    sums = [parse_sum(side) for side in RELATION.split(text)]
+    lower: Rational | None
+    upper: Rational | None
+    if not relations:
+        raise ValueError("this has no <=, >= or =: if one was lost in copying, type it again")
+    if len(relations) == 1:
+        if set(sums[0]) == {()}:
+            sums, relations = sums[::-1], [{"<=": ">=", ">=": "<=", "=": "="}[relations[0]]]
+        terms = {key: sums[0].get(key, ZERO) - sums[1].get(key, ZERO) for key in sums[0] | sums[1]}
+        side = -terms.get((), ZERO)
+        lower, upper = None if relations == ["<="] else side, None if relations == [">="] else side
+    elif relations in (["<="] * 2, [">="] * 2) and set(sums[0]) == set(sums[2]) == {()}:
+        terms, ends = sums[1], (sums[0], sums[2])[:: 1 if relations[0] == "<=" else -1]
+        lower, upper = (end[()] - terms.get((), ZERO) for end in ends)
+    else:
+        raise ValueError("this has several relations; put each constraint on its own line")
+    if not _terms(terms):
+        raise ValueError("this constraint has no variable")
+    return _terms(terms), (lower, upper)
+
+
+def _terms(expression: Sum) -> dict[str, Rational]:
+    return {names[0]: value for names, value in expression.items() if names}
+
+
+@dataclass(frozen=True)
+class _Declaration:
+    """What a statement says of some variables. Which they are is settled at the end."""
+
+    statement: Statement
+    items: list[str]
+    sides: Sides | None
+    integer: bool = False
+
+
+@dataclass
+class _Draft:
+    objective: Statement
+    rows: list[tuple[Statement, dict[str, Rational], Sides]] = field(default_factory=list)
+    declarations: list[_Declaration] = field(default_factory=list)
+
+    def read(self, statement: Statement) -> None:
+        text = statement.text
+        if (index := _FOR_ALL.search(text)) and re.search(
+            rf"_?{index[1]}\b", text[: index.start()]
+        ):
+            text = _with_indices(text[: index.start()], index[1], index[2])
+        parts = list(_parts(text))
+        endings = [_AND_INTEGER.search(part) if RELATION.search(part) else None for part in parts]
+        if endings[-1] and not all(endings):
+            raise ValueError("it is unclear which variables are integer; write `x1, x2 integer`")
+        for part, integer in zip(parts, endings, strict=True):
+            self._read_part(statement, part[: integer.start()] if integer else part, bool(integer))
+
+    def _read_part(self, statement: Statement, text: str, integer: bool) -> None:
+        if said := _IN_WORDS.fullmatch(text):
+            kind = next(v for k, v in _KINDS.items() if re.fullmatch(k, said[2], re.IGNORECASE))
+            self.declarations.append(_Declaration(statement, _items(said[1]), *kind))
+            return
+        is_interval = len(RELATION.findall(text)) == 2
+        text = _INFINITE_END.sub("", text) if is_interval else text
+        sides = [side.strip() for side in RELATION.split(text)]
+        lists = [s for s in sides if re.fullmatch(f"(?i:{_EVERY})|{_LIST}", s)]
+        items = _items(lists[0]) if len(lists) == 1 else []
+        if len(items) > 1 or items == ["..."]:
+            terms, bounds = parse_constraint(text.replace(lists[0], " x ", 1))
+            if (
+                set(terms) != {"x"}
+                or terms["x"] != 1
+                or re.search(NAME, text.replace(lists[0], ""))
+            ):
+                raise ValueError("a list of variables can only be compared with a number")
+        else:
+            terms, bounds = parse_constraint(text)
+            alone = (
+                bool(items)
+                and terms == {items[0]: ONE}
+                and not re.match(r"[^(]", statement.label or "")
+            )
+            if not (alone and (is_interval or bounds in ((ZERO, None), (None, ZERO)))):
+                if integer:
+                    raise ValueError("say which variables are integer on a line of their own")
+                self.rows.append((statement, terms, bounds))
+                return
+        self.declarations.append(_Declaration(statement, items, bounds, integer))
+
+    def problem(self) -> Problem:
+        with self.objective.blamed():
+            maximize, goal_name, goal = _goal(self.objective.text)
+        costs = _terms(goal)
+        first_use = dict.fromkeys(costs, self.objective)
+        for statement, terms, _ in self.rows:
+            first_use |= {name: statement for name in terms if name not in first_use}
+        self._refuse_units(costs)
+        columns = self._columns(first_use, costs)
+        if goal_name in first_use:
+            raise first_use[goal_name].error(
+                f"{goal_name} names the objective, and also a variable"
+            )
+        _refuse_lookalikes(first_use)
+        index = {column.name: j for j, column in enumerate(columns)}
+        rows = [
+            Row.of(name, {index[variable]: value for variable, value in terms.items()}, *sides)
+            for name, (_, terms, sides) in zip(self._row_names(first_use), self.rows, strict=True)
+        ]
+        return Problem(columns, rows, maximize=maximize, constant=goal.get((), ZERO))
+
+    def _refuse_units(self, costs: dict[str, Rational]) -> None:
+        """In `x <= 40 hours` or `x <= b`, a name that is met nowhere else is hardly a variable."""
+        declared = {item for declaration in self.declarations for item in declaration.items}
+        for statement, terms, _ in self.rows:
+            left = {canonical(n) for n in re.findall(NAME, RELATION.split(statement.text)[0])}
+            for name in terms if left else ():
+                is_known = name in left or name in costs or name in declared
+                if not (is_known or re.search(r"[0-9]", name) or self._is_on_a_left_side(name)):
+                    raise statement.error(
+                        f"{name} may be a unit or a parameter; if it is a variable, state its sign"
+                    )
+
+    def _is_on_a_left_side(self, name: str) -> bool:
+        lefts = (RELATION.split(part)[0] for s, _, _ in self.rows for part in _parts(s.text))
+        return any(name in map(canonical, re.findall(NAME, left)) for left in lefts)
+
+    def _row_names(self, variables: dict[str, Statement]) -> list[str]:
+        labels: list[str | None] = []
+        for statement, _, _ in self.rows:
+            label = statement.label
+            if label and label[0] == "(" and canonical(label := label[1:-1]) in variables:
+                raise statement.error(f"({label}) may be a label, or a factor of the number before")
+            if label and label in labels:
+                raise statement.error(f"two constraints are labelled {label}")
+            labels.append(label)
+        return name_rows(labels)
+
+    def _columns(self, first_use: dict[str, Statement], costs: dict[str, Rational]) -> list[Column]:
+        used = dict.fromkeys(natural_order([*first_use])).keys()
+        stated: dict[str, list[Sides]] = {}
+        integers = set()
+        for declaration in self.declarations:
+            statement = declaration.statement
+            with statement.blamed():
+                names = list(_resolved(declaration.items, used))
+            for name in names:
+                if name not in first_use:
+                    statement.warn(f"{name} occurs in neither the objective nor a constraint")
+                    first_use[name] = statement
+                if declaration.integer:
+                    integers.add(name)
+                if declaration.sides is not None:
+                    said = stated.setdefault(name, [])
+                    if declaration.sides != (None, None) or "in R" not in statement.text:
+                        said.append(declaration.sides)
+                    if (None, None) in said and len(set(said)) > 1:
+                        raise statement.error(f"{name} is said to be free, and also given a bound")
+        names = natural_order([*first_use])
+        if unsigned := [name for name in names if name not in stated]:
+            listed, verb = ", ".join(unsigned), "it is" if len(unsigned) == 1 else "they are"
+            cause = f"no sign is stated for {listed}, so {verb} free; if not, add `{listed} >= 0`"
+            warnings.warn(InputWarning(cause, self.objective.file), stacklevel=2)
+        return [
+            Column(name, costs.get(name, ZERO), *_tightest(stated.get(name, [])), name in integers)
+            for name in names
+        ]
+
+
+def _tightest(sides: list[Sides]) -> Sides:
+    return (
+        max((lower for lower, _ in sides if lower is not None), default=None),
+        min((upper for _, upper in sides if upper is not None), default=None),
+    )
+
+
+def _goal(text: str) -> tuple[bool, str | None, Sum]:
+    """Whether to maximise, the objective's name, and the objective."""
+    head = OBJECTIVE.fullmatch(text) or ARROW.fullmatch(text)
+    if head is None:
+        raise ValueError("the objective must end at its max or min")
+    rest = head["rest"].strip()
+    if under := re.match(r"_(?:\{[^}]*\}+|\S+)", rest):
+        if RELATION.search(under[0]) or re.search(rf"\bin\b(?! ?R{_POWER} ?\}}$)", under[0]):
+            raise ValueError("a condition stands under max or min; make it a constraint")
+        rest = rest[under.end() :]
+    name = None
+    if named := _GOAL_NAME.match(rest):
+        name, rest = named[1] and canonical(named[1]), rest[named.end() :]
+    if RELATION.search(rest):
+        raise ValueError("the objective runs into a constraint; put `s.t.` or a line break between")
+    return head["sense"].lower() == "max", name, parse_sum(re.sub(r"\s+\(\d+\)$|[.,]$", "", rest))
+
+
+def _parts(text: str) -> Iterator[str]:
+    """The constraints of a statement, which commas or `and` may separate."""
+    if comma := re.search(r"(?<![\w.'])[0-9.]+,[0-9]+(?!\s*\})", text):
+        raise ValueError(
+            f"the comma in {comma[0]} may be a decimal point, a thousands mark or the end of a "
+            "constraint; write 2.5 or 1000, or put a space after it"
+        )
+    pieces = re.split(r"\s*(?:,(?![^{]*\})(?:\s*and\b)?|\band\b)\s*", text)
+    waiting: list[str] = []
+    for k, piece in enumerate(pieces):
+        following = pieces[k + 1] if k + 1 < len(pieces) else ""
+        opens = re.fullmatch(rf"[^<>=]*[0-9]\s*[<>]=\s*{NAME}", piece)
+        if opens and not waiting and re.fullmatch(rf"{NAME}\s*[<>]=.*", following):
+            raise ValueError(
+                "this may give both bounds to both variables, or one bound to each; "
+                "write each variable's bounds on a line of its own"
+            )
+        unfinished = re.fullmatch(_ITEM, piece) or (opens and re.fullmatch(_ITEM, following))
+        waiting.append(piece)
+        if not following or not (unfinished or re.fullmatch(r"(?i)integers?|integral", following)):
+            yield ", ".join(waiting)
+            waiting.clear()
+
+
+def _items(text: str) -> list[str]:
+    if re.fullmatch(_EVERY, text, re.IGNORECASE):
+        return ["..."]
+    return [canonical(item) for item in re.split(r"\s*(?:, and\b|,|\band\b)\s*", text)]
+
+
+def _with_indices(text: str, letter: str, indices: str | None) -> str:
+    """`x_j >= 0` for `j = 1, 2, 3` as `x1, x2, x3 >= 0`."""
+    generic = re.compile(rf"(?<!\w)([^\W\d_])_?{letter}\b")
+    found = generic.findall(text)
+    others = re.sub(rf"(?i)\b(?:{_KIND}|and|is|are)", "", generic.sub("", text))
+    if len(found) != 1 or re.search(NAME, others):
+        raise ValueError("only a variable's sign or bounds can be stated for all indices")
+    numbers = re.findall(r"\d+|n|\.\.\.?", indices or "")
+    listed = ", ".join("..." if "." in item else f"{found[0]}_{item}" for item in numbers)
+    return generic.sub(listed or f"{found[0]}_{letter}", text)
+
+
+def _resolved(items: list[str], used: Collection[str]) -> Iterator[str]:
+    """The variables that a list means: it may hold `...`, a vector `x`, or a typical `x_j`."""
+    if items == ["..."]:
+        yield from used
+        return
+    if "..." in (items[0], items[-1]):
+        raise ValueError("`...` needs a variable on each side")
+    for k, item in enumerate(items):
+        if item == "...":
+            yield from _between(items[k - 1], items[k + 1], used)
+        elif item in used or not (family := _family(item, used)):
+            yield item
+        elif k == 0 or items[k - 1] != "...":
+            yield from family
+
+
+def _family(item: str, used: Collection[str]) -> list[str]:
+    """x1, x2, … for `x` or `x_j`."""
+    generic = re.fullmatch(r"([^\W\d_]+?)(?:_?[ijkn]|_ij)?", item)
+    pattern = re.compile(rf"{generic[1]}[0-9][0-9_]*") if generic else None
+    return [name for name in used if pattern.fullmatch(name)] if pattern else []
+
+
+def _between(first: str, last: str, used: Collection[str]) -> list[str]:
+    low, high = (re.fullmatch(r"([^\W\d_]+?)_?([0-9]{1,9}|n)", name) for name in (first, last))
+    if not (low and high and low[1] == high[1] and low[2] != "n"):
+        raise ValueError(f"it is unclear which variables lie between {first} and {last}")
+    numbered = {n: int(n[len(low[1]) :]) for n in used if re.fullmatch(rf"{low[1]}\d{{1,9}}", n)}
+    return [
+        n for n, k in numbered.items() if int(low[2]) < k and (high[2] == "n" or k < int(high[2]))
+    ]
+
+
+def _refuse_lookalikes(first_use: dict[str, Statement]) -> None:
+    """Names that are more likely slips, or products, than variables of their own."""
+    for one, other in pairwise(sorted(first_use, key=str.lower)):
+        if one.lower() == other.lower():
+            raise first_use[other].error(
+                f"{one} and {other} differ only in case; rename or correct one"
+            )
+    for name, statement in first_use.items():
+        if len(name) > 1 and name[0] in first_use and name[1:] in first_use:
+            raise statement.error(f"{name} may be a variable, or {name[0]} times {name[1:]}")
+        if re.fullmatch(r"[^\W\d_]_[ijkn]|(?i:inf|infinity)", name):
+            raise statement.error(f"{name} stands for no particular variable; write the terms out")

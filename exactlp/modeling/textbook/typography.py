@@ -1,0 +1,121 @@
+"""One spelling for what print and LaTeX spell in many ways.
+
+Afterwards a line has `-`, `*`, `/`, `<=`, `>=`, `'`, `...`, round brackets, `_` before a subscript,
+and `;` where LaTeX ended a row. Anything that cannot be translated safely raises `ValueError`.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+_CHARACTERS = str.maketrans(
+    {
+        **dict.fromkeys("−–—‐‑‒﹣－", "-"),
+        **dict.fromkeys("·×∗⋅∙", "*"),
+        **dict.fromkeys("≤⩽≦", "<="),
+        **dict.fromkeys("≥⩾≧", ">="),
+        **dict.fromkeys("′’ʹ", "'"),
+        **dict.fromkeys("″”", "''"),
+        **dict.fromkeys("⁄∕÷", "/"),
+        **dict.fromkeys("…⋯", "..."),
+        **dict.fromkeys("→⟶", "->"),
+        "∈": " in ",
+        "∀": " for all ",
+        "‴": "'''",
+        # What Word's Symbol font leaves on the clipboard.
+        "\uf0a3": "<=",
+        "\uf0b3": ">=",
+        "\uf02d": "-",
+        "\uf02b": "+",
+        "\uf03d": "=",
+    }
+)
+_COMMANDS = {
+    **dict.fromkeys(("le", "leq", "leqslant", "leqq"), "<="),
+    **dict.fromkeys(("ge", "geq", "geqslant", "geqq"), ">="),
+    **dict.fromkeys(("cdot", "times", "ast"), "*"),
+    **dict.fromkeys(("dots", "ldots", "cdots", "dotsc"), "..."),
+    **dict.fromkeys(("to", "rightarrow", "longrightarrow"), "->"),
+    **dict.fromkeys(("quad", "qquad", "displaystyle", "nonumber", "notag", "limits", "item"), " "),
+    **dict.fromkeys(("hline", "noindent", "enspace", "centering", "rm", "bf"), " "),
+    **dict.fromkeys(("left", "right", "big", "Big", "bigl", "bigr"), ""),
+    **{word: f" {word} " for word in ("max", "min", "in", "maximize", "minimize")},
+    **dict(zip(("alpha", "beta", "gamma", "delta", "theta"), "αβγδθ", strict=True)),
+    **dict(zip(("lambda", "mu", "pi", "zeta", "xi"), "λμπζξ", strict=True)),
+    "forall": " for all ",
+    "prime": "'",
+    "lt": "<",
+    "gt": ">",
+    "infty": "∞",
+    "st": " s.t. ",
+}
+_GROUP = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
+_UNWRAPPED = re.compile(rf"\\(?:math(?:rm|it|bf|sf|bb)|boldsymbol|operatorname\*?)\s*{_GROUP}")
+_WORDS = re.compile(rf"\\(?:text(?:rm|it|bf|normal)?|mbox|emph)\s*{_GROUP}")
+_DROPPED = re.compile(
+    rf"\\begin\{{(?:array|tabular|alignat\*?|alignedat)\}}(?:\[\w\])?\s*{_GROUP}"
+    rf"|\\(?:begin|end|label|tag\*?|hspace\*?|[hv]?phantom)\s*{_GROUP}"
+    r"|\\(?:left|right)\s*(?:\.|\\[{}])|\\[\[\]()]"
+)
+_FRACTION = re.compile(rf"\\[dtc]?frac\s*(?:{_GROUP}|(\w))\s*(?:{_GROUP}|(\w))")
+_SUPERSCRIPTS = re.compile("[⁰¹²³⁴-⁹ⁿ⁺⁻]")
+_DEEPEST = 20
+
+
+def normalized(line: str, *, latex: bool = False) -> str:
+    """One line in the one spelling, without its comment. `latex` says that `%` starts one."""
+    line = re.sub(r"(?<!\\)#.*", "", line)
+    if not latex and re.search(r"\d ?%", line):
+        raise ValueError("`%` after a number may be a percentage or a comment; write 5% as 0.05")
+    line = re.sub(r"(?<!\\)%.*", "", line)
+    if "\\" in line or "{" in line:
+        line = _without_latex(line)
+    line = re.sub(r"[$&~]", " ", line)
+    if not line.isascii():
+        line = _without_typography(line)
+    line = " ".join(line.split())
+    return re.sub(r"= ?([<>])(?!=)|([<>]) =", r"\1\2=", line).replace("==", "=")
+
+
+def _without_latex(line: str) -> str:
+    line = re.sub(r"\\\\(?:\[[\d.]+\w\w\])?", ";", line)
+    if re.search(r"\d(?:\\[,;: ]|\{,\})\d", line):
+        raise ValueError("digits are grouped, or have a decimal comma; write 1000 or 2.5")
+    line = _DROPPED.sub(" ", line)
+    line = re.sub(r"\\[,;:! ]|\\$", " ", line)
+    line = re.sub(r"\^\s*(?:\{((?:\s*\\prime)+)\s*\}|(\\prime))", _primes, line)
+    for _ in range(_DEEPEST):
+        before = line
+        line = _WORDS.sub(r" \1 ", _UNWRAPPED.sub(r"\1", line))
+        line = _FRACTION.sub(lambda m: f"(({m[1] or m[2] or ''})/({m[3] or m[4] or ''}))", line)
+        if line == before:
+            break
+    line = re.sub(
+        r"_\s*\{([\w, ]*)\}", lambda m: "_" + "_".join(m[1].replace(",", " ").split()) + " ", line
+    )
+    line = re.sub(
+        r"(_\w+) '", r"\1'", line.replace(r"\{", "{").replace(r"\}", "}").replace(r"\_", "_")
+    )
+    return re.sub(r"\\([A-Za-z]+|.)", _command, line).replace("{}", " ")
+
+
+def _primes(match: re.Match[str]) -> str:
+    return "'" * match[0].count("prime")
+
+
+def _command(match: re.Match[str]) -> str:
+    if match[1] not in _COMMANDS:
+        raise ValueError(f"the LaTeX command {match[0]} is not understood here")
+    return _COMMANDS[match[1]]
+
+
+def _without_typography(line: str) -> str:
+    if _SUPERSCRIPTS.search(re.sub("[ℝℤℕRZN][⁰¹²³⁴-⁹ⁿ⁺]+", "", line)):
+        raise ValueError("it has a superscript: a power is not linear, and an index goes below")
+    line = re.sub("[⁰¹²³⁴-⁹ⁿ]+", "^n", line.replace("⁺", "_+").replace("₊", "_+"))
+    line = re.sub("[₀-₉ᵢⱼₖₙ]+", lambda m: f"_{m[0]}\0", line)
+    line = re.sub("[¼-¾⅐-⅞]", lambda m: f"({m[0]})", line)
+    line = re.sub("\0(?=[\\w.])", " ", line).replace("\0", "")
+    # Mathematical italics, full-width forms and subscript digits become plain ones.
+    return unicodedata.normalize("NFKC", line.translate(_CHARACTERS)).translate(_CHARACTERS)

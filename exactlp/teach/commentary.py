@@ -1,0 +1,300 @@
+"""One pivot in words: the choice, the ratio test, the arithmetic, and what is worth a remark."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+
+from .big_m import Cost, show
+from .document import (
+    Block,
+    Bullets,
+    Cell,
+    Inline,
+    Math,
+    Name,
+    Paragraph,
+    Table,
+    Text,
+    formula,
+    joined,
+    math,
+    text,
+    vector,
+)
+from .notation import Notation, Sheet, combination, signed
+from .pivoting import Pivot
+from .rules import PivotRule, Rule, best, perturbed_dual_ratio, perturbed_ratio
+from .tableau import Tableau
+
+_TIES = {
+    "lowest-index": "the lowest index",
+    "highest-index": "the highest index",
+    "top-row": "the first one",
+    "largest-pivot": "the largest pivot",
+}
+
+
+def names(variables: Iterable[str], last: str = " and ") -> Text:
+    """`x1, x2 and x3`."""
+    return joined(map(Name, variables), last=last)
+
+
+def objective_row(tableau: Tableau) -> Math:
+    """`z = 27 + x2/4 + x3/2 − 3·x6/4`."""
+    costs = {name: tableau.reduced_cost(name) for name in tableau.nonbasic}
+    body = combination(tableau.objective_value, costs)
+    return formula("{} = {}", Name(tableau.objective.name), body)
+
+
+def equation(tableau: Tableau, basic: str) -> Math:
+    """`x1 = 9 − x2/4 − x3/2 − x6/4`."""
+    terms = {name: -entry for name, entry in tableau.row(basic).items()}
+    return formula("{} = {}", Name(basic), combination(tableau.value(basic), terms))
+
+
+def polynomial(coefficients: Sequence[Cost]) -> Math:
+    """`2 + ε − 3·ε²`."""
+    atoms: list[Math | str] = [show(coefficients[0])] if coefficients[0] else []
+    for power, coefficient in enumerate(coefficients):
+        if power and coefficient:
+            sign, size = signed(coefficient, math("ε") if power == 1 else formula("ε^{}", power))
+            atoms += [f" {sign} " if atoms else sign.strip("+"), size]
+    return math(*atoms) if atoms else math(0)
+
+
+def sheet(
+    tableau: Tableau,
+    notation: Notation,
+    revised: bool,
+    entering: str | None = None,
+    leaving: str | None = None,
+    ratios: Mapping[str, Inline] | None = None,
+) -> list[Block]:
+    """A basis as the course writes it, or as the revised method keeps it."""
+    if revised:
+        return _revised(tableau, entering, leaving, ratios or {})
+    return [Sheet(tableau, notation, entering, leaving, ratios or {}).block()]
+
+
+def _revised(
+    tableau: Tableau, entering: str | None, leaving: str | None, ratios: Mapping[str, Inline]
+) -> list[Block]:
+    costs, size = tableau.objective.costs, len(tableau.equations)
+    header: list[Cell | Inline] = ["basis", formula("c_B")]
+    header += [formula("B^(−1)e_{}", k + 1) for k in range(size)]
+    header.append(formula("x_B = B^(−1)b"))
+    rows = [header]
+    for basic in tableau.basis:
+        inverse = tableau.multipliers(basic).values()
+        rows.append(
+            [Name(basic), show(costs.get(basic, Fraction(0))), *inverse, tableau.value(basic)]
+        )
+        if entering is not None:
+            entry = Cell(tableau.entry(basic, entering), "pivot" if basic == leaving else "line")
+            rows[-1] += [entry, ratios.get(basic, "")]
+    if entering is not None:
+        header += [text("$B^(−1)A$ of {}", Name(entering)), "ratio" if ratios else ""]
+    own = [costs.get(name, Fraction(0)) for name in tableau.nonbasic]
+    reduced = [tableau.reduced_cost(name) for name in tableau.nonbasic]
+    pricing: list[list[Cell | Inline]] = [
+        ["nonbasic", *(Cell(Name(n), "line" if n == entering else None) for n in tableau.nonbasic)],
+        [formula("c_j"), *map(show, own)],
+        [formula("y^TA_j"), *(show(c - r) for c, r in zip(own, reduced, strict=True))],
+        [text("reduced cost $c_j − y^TA_j$"), *map(show, reduced)],
+    ]
+    prices = vector(map(show, tableau.prices.values()))
+    value = formula("{} = {}", Name(tableau.objective.name), show(tableau.objective_value))
+    return [
+        Table(rows, "lr", column_rules=(1, 2, size + 2, size + 3)),
+        Paragraph(text("The prices are $y^T = c_B^TB^(−1) = {}$, and {}.", prices, value)),
+        Table(pricing, "lr", [3], [1]),
+    ]
+
+
+def pivot_blocks(pivot: Pivot, rule: PivotRule, notation: Notation, revised: bool) -> list[Block]:
+    """The tableau before a pivot, with the pivot marked and explained."""
+    before, entering, leaving = pivot.before, pivot.entering, pivot.leaving
+    ratios = before.ratios(entering) if pivot.kind == "primal" else {}
+    if pivot.kind == "primal":
+        points = [_entering(pivot, rule), *_ratio_test(pivot, rule)]
+    elif pivot.kind == "dual":
+        points = [_dual_leaving(pivot, rule), *_ratio_test(pivot, rule)]
+    elif pivot.kind == "enter-artificial":
+        why = "{} enters in place of the most negative variable, {}. That makes every row feasible."
+        points = [text(why, Name(entering), Name(leaving))]
+    else:
+        why = (
+            "The artificial variable {} is still basic, at zero. Any nonzero entry of its row "
+            "can take it out, so {} enters."
+        )
+        points = [text(why, Name(leaving), Name(entering))]
+    points += [_arithmetic(pivot, notation, revised), _outcome(pivot)]
+    return [*sheet(before, notation, revised, entering, leaving, ratios), Bullets(points)]
+
+
+def _listed(values: Mapping[str, Cost | None]) -> Text:
+    shown = {name: math("∞") if v is None else show(v) for name, v in values.items()}
+    return joined(text("{} for {}", value, Name(name)) for name, value in shown.items())
+
+
+def _tie(tied: Sequence[str], convention: str) -> Text:
+    if len(tied) < 2:
+        return Text()
+    return text(" There is a tie between {}, which goes to {}.", names(tied), _TIES[convention])
+
+
+def _entering(pivot: Pivot, rule: PivotRule) -> Text:
+    tableau, chosen = pivot.before, Name(pivot.entering)
+    z, gain = Name(tableau.objective.name), show(tableau.gain(pivot.entering))
+    verb, candidates = (
+        "raises" if tableau.objective.maximize else "lowers",
+        tableau.entering_candidates(),
+    )
+    if not tableau.gain(pivot.entering):
+        return text("{} enters, as given. It leaves {} as it is.", chosen, z)
+    rate = text("each unit of it {} {} by {}", verb, z, gain)
+    if pivot.given and pivot.given.entering:
+        return text("{} enters, as given: {}.", chosen, rate)
+    if len(candidates) == 1:
+        return text("{} enters: {}, and no other variable helps.", chosen, rate)
+    if type(rule) is not Rule:
+        return text("Of {}, the rule picks {} to enter: {}.", names(candidates), chosen, rate)
+    if rule.name == "bland":
+        return text(
+            "{} enters: of {}, which all help, it has the lowest index.", chosen, names(candidates)
+        )
+    scores = rule.scores(tableau)
+    if rule.name == "greatest-improvement":
+        why = text("{} enters: its full step gains the most ({}).", chosen, _listed(scores))
+    elif rule.name == "steepest-edge":
+        measure = (
+            "{} enters: its edge is the steepest. The squared gain over the squared length of "
+            "the edge is {}."
+        )
+        why = text(measure, chosen, _listed(scores))
+    else:
+        why = text("{} enters: {}, the best rate among {}.", chosen, rate, names(candidates))
+    return why + _tie(best(scores), rule.entering_tie)
+
+
+def _dual_leaving(pivot: Pivot, rule: PivotRule) -> Text:
+    tableau, candidates = pivot.before, pivot.before.dual_leaving_candidates()
+    start = text("${} = {}$ leaves", Name(pivot.leaving), tableau.value(pivot.leaving))
+    if pivot.given and pivot.given.leaving:
+        return start + text(", as given.")
+    if len(candidates) == 1:
+        return start + text(": it is the only negative variable.")
+    if type(rule) is not Rule:
+        return start + text(": the rule picks it from {}.", names(candidates))
+    if rule.name == "bland":
+        return start + text(": of the negative variables, it has the lowest index.")
+    scores = rule.dual_scores(tableau)
+    if rule.name == "greatest-improvement":
+        why = text(": its dual step moves the objective the most ({}).", _listed(scores))
+    elif rule.name == "steepest-edge":
+        why = text(
+            ": its squared value over the squared length of its row is largest ({}).",
+            _listed(scores),
+        )
+    else:
+        why = text(": it is the most negative variable.")
+    return start + why + _tie(best(scores), rule.entering_tie)
+
+
+def _ratio_test(pivot: Pivot, rule: PivotRule) -> list[Text]:
+    tableau, entering, leaving = pivot.before, pivot.entering, pivot.leaving
+    parts: dict[str, tuple[Cost, Fraction]]
+    if dual := pivot.kind == "dual":
+        winner, tied = entering, tableau.dual_entering_candidates(leaving)
+        parts = {
+            n: (-tableau.gain(n), -tableau.entry(leaving, n)) for n in tableau.dual_ratios(leaving)
+        }
+        opening = (
+            "Dual ratio test, over the variables that can raise it: {}. The least is {}, so {} "
+            "enters."
+        )
+    else:
+        winner, tied = leaving, tableau.leaving_candidates(entering)
+        parts = {
+            n: (tableau.value(n), tableau.entry(n, entering)) for n in tableau.ratios(entering)
+        }
+        opening = (
+            "Ratio test, over the variables that it lowers: {}. The least is {}, so {} leaves."
+        )
+    quotients = joined(
+        (
+            text("${} ÷ {} = {}$ for {}", show(a), b, show(a / b), Name(n))
+            for n, (a, b) in parts.items()
+        ),
+        "; ",
+    )
+    test = text(opening, quotients, show(parts[winner][0] / parts[winner][1]), Name(winner))
+    lexicographic = type(rule) is Rule and rule.name == "lexicographic"
+    if pivot.given and pivot.given[0 if dual else 1]:
+        return [
+            test + text(" Of the tied {}, it is the one given.", names(tied)) if tied[1:] else test
+        ]
+    if len(tied) > 1 and pivot.preferred:
+        return [test + text(" It ties with others, and goes first since that ends the phase.")]
+    if lexicographic:
+        ratio = perturbed_dual_ratio if dual else perturbed_ratio
+        pairs = {n: (n, leaving) if dual else (entering, n) for n in (tied if tied[1:] else parts)}
+        shown = joined(
+            (text("{} for {}", polynomial(ratio(tableau, *p)), Name(n)) for n, p in pairs.items()),
+            "; ",
+        )
+        if len(tied) == 1:
+            return [test, text("With $ε$, the ratios are {}. There is no tie to break.", shown)]
+        why = (
+            "$ε$ breaks the tie between {}. Their ratios are {}. For small $ε > 0$, that of {} "
+            "is the least."
+        )
+        return [test, text(why, names(tied), shown, Name(winner))]
+    if type(rule) is not Rule:
+        return [
+            test + text(" The rule picks it from the tied {}.", names(tied)) if tied[1:] else test
+        ]
+    return [test + _tie(tied, rule.leaving_tie)]
+
+
+def _arithmetic(pivot: Pivot, notation: Notation, revised: bool) -> Text:
+    before, entering, leaving = pivot.before, pivot.entering, pivot.leaving
+    if notation.layout == "dictionary" and not revised:
+        how = "Solve the equation of {} for {}, and substitute into the others: {}."
+        return text(how, Name(leaving), Name(entering), equation(pivot.after, entering))
+    factors: dict[str, Cost] = {n: -a for n, a in before.column(entering).items() if n != leaving}
+    if not revised:
+        sign = notation.sign(before.objective.maximize)
+        factors[before.objective.name] = before.reduced_cost(entering) * -sign
+    additions = [
+        text("{} times it to the row of {}", show(factor), Name(name))
+        for name, factor in factors.items()
+        if factor
+    ]
+    subject = text("To update $B^(−1)$ and $x_B$, divide") if revised else text("Divide")
+    division = text(
+        "{} the row of {} by the pivot {}", subject, Name(leaving), before.entry(leaving, entering)
+    )
+    return division + (
+        text(", then add {}.", joined(additions, last=" and ")) if additions else text(".")
+    )
+
+
+def _outcome(pivot: Pivot) -> Text:
+    z, after = Name(pivot.after.objective.name), pivot.after
+    now = formula("{} = {}", z, show(after.objective_value))
+    if pivot.kind == "dual" and pivot.is_degenerate:
+        return text("The pivot is dual degenerate: its ratio is zero, so {} as before.", now)
+    if pivot.is_degenerate:
+        return text(
+            "The pivot is degenerate: the basis changes but the point does not, and {} as before.",
+            now,
+        )
+    outcome = text("Now ${} = {}$ and {}.", Name(pivot.entering), after.value(pivot.entering), now)
+    zeros = [n for n in after.basis if not after.value(n) and pivot.before.value(n)]
+    if zeros and pivot.kind == "primal":
+        return outcome + text(
+            " The tie leaves {} basic at zero, so the next basis is degenerate.", names(zeros)
+        )
+    return outcome

@@ -1,0 +1,222 @@
+"""Judging what a student concludes: a status, a value, a point, duals, a Farkas vector or a ray.
+
+A vector is right if the checker accepts it, whether or not it is ours. Only a wrong one is compared
+with a reference, to name an entry: the one that the student's last tableau gives, if that settles
+the problem, and else the solver's.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+from fractions import Fraction
+
+from certificates import claims
+from certificates.checker import check
+from certificates.rationals import to_fraction
+
+from ..modeling.forms import natural_order
+from .document import plain
+from .marking import Mistake, wrong_number
+from .proofs import activity, cost_of
+from .statement import objective_name, point_of
+from .system import System
+from .work_reader import Claim
+
+_ZERO = Fraction(0)
+Vector = dict[str, Fraction]
+
+
+class Judge:
+    """Holds a true certificate, and puts each right vector of the student's in its place."""
+
+    def __init__(self, system: System, truth: claims.Certificate, expects_ray: bool) -> None:
+        self.system, self.problem = system, system.problem
+        self.certificate, self.expects_ray = truth, expects_ray
+        self.relaxed = self.problem.has_integers
+        #: Whether the student has given a vector that settles the problem.
+        self.convinced = False
+
+    def judge(self, claim: Claim) -> None:
+        """Accept a claim, or raise its `Mistake`."""
+        if claim.kind == "point":
+            self._point(claim)
+            return
+        needs = {
+            "objective": "optimal",
+            "duals": "optimal",
+            "farkas": "infeasible",
+            "ray": "unbounded",
+        }
+        if (status := needs.get(claim.kind, claim.kind)) != self.certificate.claim:
+            truth = self.certificate.claim
+            truth = "has an optimum" if truth == "optimal" else f"is {truth}"
+            raise Mistake(
+                claim.place.line,
+                f"the problem is not {status}: it {truth}".replace(
+                    "is not optimal", "has no optimum"
+                ),
+            )
+        if claim.kind == "objective":
+            self._objective(claim, claim.values[0][1])
+        elif claim.kind in needs:
+            self._evidence(claim)
+
+    def _objective(self, claim: Claim, value: Fraction) -> None:
+        optimum = getattr(self.certificate, "objective", None)
+        if optimum is None:
+            raise Mistake(
+                claim.place.line, f"the problem has no optimum: it is {self.certificate.claim}"
+            )
+        if value != optimum:
+            raise wrong_number(claim.place, "the optimum", "objective", "value", value, optimum)
+
+    def _evidence(self, claim: Claim) -> None:
+        field = {"duals": "dual"}.get(claim.kind, claim.kind)
+        vector = self._columns(claim, ()) if claim.kind == "ray" else self._rows(claim)
+        truth = self.certificate
+        if isinstance(truth, claims.CrossedCertificate):
+            truth = claims.FarkasCertificate(farkas={}, relaxed=self.relaxed)
+        attempts = [vector, {name: -y for name, y in vector.items()}][: 1 + (field == "farkas")]
+        offers = [replace(truth, **{field: attempt}) for attempt in attempts]  # type: ignore[arg-type]
+        for offer in offers:
+            if check(self.problem, offer):
+                self.certificate, self.convinced = offer, True
+                return
+        reference = getattr(truth, field)
+        if field != "dual":
+            reference = _scaled_like(reference, vector, either_sign=field == "farkas")
+        verdict = check(self.problem, offers[0])
+        why = f"{verdict.where}: {verdict.condition}" if verdict.where else verdict.condition
+        what = {
+            "dual": "the dual value of",
+            "farkas": "the multiplier of",
+            "ray": "the ray's entry for",
+        }
+        raise _first_difference(
+            claim, what[field], vector, reference, f"as written, it proves nothing ({why})"
+        )
+
+    def _point(self, claim: Claim) -> None:
+        problem, truth, z = self.problem, self.certificate, objective_name(self.problem).text
+        slacks = {name: row for row, name in self.system.form.slacks.items()}
+        written = self._columns(claim, (*slacks, z))
+        if not any(name in problem.column_index for name, _ in self._named(claim)) and z in written:
+            self._objective(claim, written[z])
+            return
+        point = {name: written[name] for name in written if name in problem.column_index}
+        reference = getattr(truth, "primal", None)
+        verdict = check(problem, claims.FeasibleCertificate(primal=point, relaxed=self.relaxed))
+        if not verdict:
+            why = f"the point is not feasible ({str(verdict).removeprefix('invalid: ')})"
+            if reference is None:
+                raise Mistake(claim.place.line, f"{why}, nor is any other")
+            raise _first_difference(claim, "the value of", point, reference, why)
+        value = cost_of(problem, point) + to_fraction(problem.constant)
+        if isinstance(truth, claims.OptimalCertificate) and value != truth.objective:
+            raise _first_difference(
+                claim, "the value of", point, truth.primal, self._better(value, truth.primal)
+            )
+        if isinstance(truth, claims.UnboundedCertificate) and not self.expects_ray:
+            further = {name: point[name] + truth.ray.get(name, _ZERO) for name in point}
+            raise Mistake(
+                claim.place.line, f"{self._better(value, further)}; the problem is unbounded"
+            )
+        for name, row in slacks.items():
+            right = self._slack(row, point)
+            if written.get(name, right) != right:
+                raise wrong_number(
+                    claim.place, f"the value of {name}", "point", name, written[name], right
+                )
+        if written.get(z, value) != value:
+            raise wrong_number(claim.place, f"the value of {z}", "point", z, written[z], value)
+        self.certificate = replace(truth, primal=point)  # type: ignore[call-arg]
+        self.convinced |= truth.claim == "optimal"
+
+    def _better(self, value: Fraction, other: Mapping[str, Fraction]) -> str:
+        z = objective_name(self.problem).text
+        more = cost_of(self.problem, other) + to_fraction(self.problem.constant)
+        return (
+            f"the point is feasible with {z} = {plain(value)}, but "
+            f"{plain(point_of(self.problem, other))} is better, with {z} = {plain(more)}"
+        )
+
+    def _slack(self, equation: str, point: Vector) -> Fraction:
+        form = self.system.form
+        moved = {
+            name: origin.sign * (point[origin.name] - to_fraction(form.offsets[origin.name]))
+            for name, origin in form.column_origins.items()
+        }
+        row = form.problem.rows[form.problem.row_index[equation]]
+        inside = {name: max(value, _ZERO) for name, value in moved.items()}
+        return abs(activity(form.problem, row, inside) - to_fraction(row.lower or _ZERO))
+
+    def _named(self, claim: Claim) -> list[tuple[str, Fraction]]:
+        names = natural_order([*self.problem.column_index])
+        if any(name is None for name, _ in claim.values):
+            names += self.system.form.slacks.values() if len(claim.values) > len(names) else ()
+            return _by_position(claim, names, "variable")
+        known = self.problem.column_index
+        return [(n if n and n in known else self.system.named(n or ""), v) for n, v in claim.values]
+
+    def _columns(self, claim: Claim, extra: tuple[str, ...]) -> Vector:
+        names = natural_order([*self.problem.column_index])
+        allowed = (*names, *extra, *self.system.form.slacks.values())
+        values = _distinct(claim, self._named(claim), allowed, "variable")
+        return {n: values.get(n, _ZERO) for n in names} | {
+            n: values[n] for n in extra if n in values
+        }
+
+    def _rows(self, claim: Claim) -> Vector:
+        rows = list(self.problem.row_index)
+        if any(name is None for name, _ in claim.values):
+            return dict(_by_position(claim, rows, "constraint"))
+
+        def row(name: str) -> str:
+            number = re.fullmatch(r"[ypuwλπ]_?([0-9]{1,9})|\(([0-9]{1,9})\)", name)
+            position = int(number[1] or number[2]) if number and name not in rows else 0
+            return rows[position - 1] if 1 <= position <= len(rows) else name
+
+        values = _distinct(
+            claim, [(row(n or ""), v) for n, v in claim.values], tuple(rows), "constraint"
+        )
+        return {name: values.get(name, _ZERO) for name in rows}
+
+
+def _by_position(claim: Claim, names: list[str], noun: str) -> list[tuple[str, Fraction]]:
+    if len(claim.values) != len(names):
+        raise claim.place.error(
+            f"give one number for each {noun}: {len(names)}, not {len(claim.values)}"
+        )
+    return [(name, value) for name, (_, value) in zip(names, claim.values, strict=True)]
+
+
+def _distinct(
+    claim: Claim, values: list[tuple[str, Fraction]], allowed: tuple[str, ...], noun: str
+) -> Vector:
+    for name, times in Counter(name for name, _ in values).items():
+        if name not in allowed:
+            raise claim.place.error(f"the problem has no {noun} {name}")
+        if times > 1:
+            raise claim.place.error(f"{name} is given twice")
+    return dict(values)
+
+
+def _scaled_like(reference: Mapping[str, Fraction], vector: Vector, either_sign: bool) -> Vector:
+    """The multiple of a direction that agrees with the student's in the most entries."""
+    factors = [vector[name] / value for name, value in reference.items() if value and vector[name]]
+    votes = Counter(factor for factor in factors if either_sign or factor > 0)
+    factor = max(votes, key=lambda f: (votes[f], abs(f) == 1), default=Fraction(1))
+    return {name: factor * value for name, value in reference.items()}
+
+
+def _first_difference(
+    claim: Claim, what: str, vector: Vector, reference: Mapping[str, Fraction], why: str
+) -> Mistake:
+    for name, value in vector.items():
+        if value != (right := reference.get(name, _ZERO)):
+            mistake = wrong_number(claim.place, f"{what} {name}", claim.kind, name, value, right)
+            return replace(mistake, message=f"{mistake.message}; {why}")
+    return Mistake(claim.place.line, why)

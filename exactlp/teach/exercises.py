@@ -1,0 +1,279 @@
+"""`exercise`: a fresh problem with small whole numbers and the properties that were asked for.
+
+A seeded random walk changes a few numbers at a time, and keeps a change unless it moves away from
+the goal. Each candidate is solved exactly by the method and rule that the sheet names, and the
+properties are read off that solution, which is also the key.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from random import Random
+from typing import Any
+
+from certificates.errors import InputError
+from certificates.problem import Column, Problem, Row
+
+from .document import Block, Displayed, Document, Paragraph, Step, text
+from .explaining import METHOD_NAMES, RULE_NAMES, Solution, explain
+from .methods import METHODS, Method
+from .notation import Notation, require_choice
+from .rules import RULES
+from .statement import statement
+
+MAX_DIMENSION = 8
+_ATTEMPTS = 6000
+_RESTART = 300
+_LARGEST = 9
+#: The largest denominator in any tableau, at first. It grows if nothing is found.
+_DENOMINATOR = 8
+#: Costs, then two rows with right side zero, on which Dantzig's rule cycles. Such problems are too
+#: rare to meet by chance, so the walk starts here.
+_CYCLING = ((1, -1, 0, -2, 0, 0), (1, -2, -1, 1, 0, 2), (1, 1, 1, -4, -1, 3))
+_STROLL = 30
+
+
+class NotFound(InputError):
+    """The search gave up. The request may be impossible at this size."""
+
+
+def _needs_phase_one(solution: Solution) -> bool:
+    return not solution.route.origin.is_feasible
+
+
+def _has_other_optimum(solution: Solution) -> bool:
+    system = solution.route.system
+    return solution.status == "optimal" and system.other_optimum(solution.tableau) is not None
+
+
+PROPERTIES: dict[str, Callable[[Solution], bool]] = {
+    "phase-one": _needs_phase_one,
+    "degenerate": lambda solution: any(pivot.is_degenerate for pivot in solution.pivots),
+    "cycles": lambda solution: solution.status == "cycled",
+    "several-optima": _has_other_optimum,
+    "infeasible": lambda solution: solution.status == "infeasible",
+    "unbounded": lambda solution: solution.status == "unbounded",
+}
+_OUTCOMES = ("cycles", "several-optima", "infeasible", "unbounded")
+
+
+@dataclass(frozen=True, repr=False)
+class Exercise(Displayed):
+    """A problem with its task. It displays as the sheet; `solution` is the key."""
+
+    solution: Solution
+    properties: tuple[str, ...]
+    rule: str
+    seed: int
+
+    @property
+    def problem(self) -> Problem:
+        """The problem."""
+        return self.solution.route.system.problem
+
+    def blocks(self) -> list[Block]:
+        """The task and the problem, with no hint of the answer."""
+        method = METHOD_NAMES[self.solution.route.method].removeprefix("The ")
+        task = f"Solve this problem by the {method}, with {RULE_NAMES[self.rule]}. "
+        ties = "Number the slacks after the variables, and give ties to the lowest index. "
+        return [Paragraph(task + ties + "Prove your conclusion."), *statement(self.problem)]
+
+    def document(self) -> Document:
+        """The sheet."""
+        return sheet([self])
+
+    def __repr__(self) -> str:
+        return f"<Exercise: seed {self.seed}, {', '.join(self.properties) or 'plain'}>"
+
+
+def sheet(exercises: Sequence[Exercise]) -> Document:
+    """The problems, for students."""
+    return Document(
+        "Exercises", [Step(f"Exercise {k}", e.blocks()) for k, e in enumerate(exercises, 1)]
+    )
+
+
+def key(exercises: Sequence[Exercise]) -> Document:
+    """The worked solutions. One that cycles is followed by one under Bland's rule."""
+    steps = []
+    for number, item in enumerate(exercises, start=1):
+        parts = list(item.solution.document().steps)
+        if item.solution.status == "cycled":
+            method, notation = item.solution.route.method, item.solution.notation
+            again = explain(item.problem, method=method, rule="bland", notation=notation)  # type: ignore[arg-type]
+            parts += [replace(s, title=text("By Bland's rule. {}", s.title)) for s in again.steps()]
+        steps += [replace(s, title=text("Exercise {}. {}", str(number), s.title)) for s in parts]
+    return Document("Answer key", steps)
+
+
+@dataclass(frozen=True)
+class _Draft:
+    """Maximise costs·x subject to rows·x ≤ sides and x ≥ 0."""
+
+    costs: tuple[int, ...]
+    rows: tuple[tuple[int, ...], ...]
+    sides: tuple[int, ...]
+
+    def problem(self, minimize: bool) -> Problem:
+        """The same, as it is set: a row with a negative side reads better with ≥."""
+        sign = -1 if minimize else 1
+        columns = [Column(f"x{j}", Fraction(sign * c)) for j, c in enumerate(self.costs, start=1)]
+        rows = []
+        for i, (row, side) in enumerate(zip(self.rows, self.sides, strict=True), start=1):
+            terms = {j: Fraction(-a if side < 0 else a) for j, a in enumerate(row)}
+            sides = (Fraction(-side), None) if side < 0 else (None, Fraction(side))
+            rows.append(Row.of(f"r{i}", terms, *sides))
+        return Problem(columns, rows, maximize=not minimize)
+
+    def is_sensible(self) -> bool:
+        """No empty row or column, no two parallel rows, and no large number."""
+        lines = (self.costs, *self.rows)
+        directions = {tuple(Fraction(a, next(filter(None, r), 1)) for a in r) for r in self.rows}
+        return (
+            all(map(any, (*lines, *zip(*self.rows, strict=True))))
+            and (len(directions) == len(self.rows) or len(self.costs) == 1)
+            and max(abs(a) for line in lines for a in line) <= _LARGEST
+            and max(map(abs, self.sides)) <= 3 * _LARGEST
+        )
+
+    def changed(self, random: Random, *, sides: bool) -> _Draft:
+        """With up to three numbers moved a little."""
+        lines = [list(line) for line in (self.costs, *self.rows, self.sides)]
+        for _ in range(random.randint(1, 3)):
+            line = random.choice(lines if sides else lines[:-1])
+            line[random.randrange(len(line))] += random.choice((-2, -1, -1, 1, 1, 2))
+        return _Draft(tuple(lines[0]), tuple(map(tuple, lines[1:-1])), tuple(lines[-1]))
+
+
+@dataclass(frozen=True)
+class _Search:
+    random: Random
+    properties: tuple[str, ...]
+    pivots: int | None
+    method: Method
+    rule: str
+
+    def solved(self, draft: _Draft) -> Solution:
+        return explain(draft.problem(self.method == "dual"), method=self.method, rule=self.rule)
+
+    def distance(self, solution: Solution, denominator: int) -> int:
+        """Zero when the solution has what was asked for, and no surprise that was not."""
+        wanted = {*self.properties}
+        if "infeasible" in wanted or self.method in ("two-phase", "auxiliary", "big-m", "dual"):
+            wanted.add("phase-one")
+        allowed = {"degenerate"} if "cycles" in wanted else set()
+        misses = sum(
+            has(solution) != (n in wanted) for n, has in PROPERTIES.items() if n not in allowed
+        )
+        if self.method == "dual" and "unbounded" not in wanted:
+            misses += not solution.route.origin.is_dual_feasible
+        made = len(solution.pivots)
+        fewest = min(2, len(solution.route.system.problem.columns), len(solution.tableau.basis))
+        misses += max(0, fewest - made) if self.pivots is None else abs(made - self.pivots)
+        numbers = [a for p in solution.pivots for row in (*p.after.rows, p.after.rhs) for a in row]
+        return 2 * misses + any(a.denominator > denominator for a in numbers)
+
+    def start(self, variables: int, constraints: int) -> _Draft:
+        pick = self.random.randint
+        negative = self.method not in ("primal", "revised") or {"phase-one", "infeasible"} & {
+            *self.properties
+        }
+        signs = [
+            -1 if negative and (i == constraints - 1 or not pick(0, 2)) else 1
+            for i in range(constraints)
+        ]
+        return _Draft(
+            tuple(pick(1, 6) * (-1 if self.method == "dual" else 1) for _ in range(variables)),
+            tuple(tuple(sign * pick(-1, 4) for _ in range(variables)) for sign in signs),
+            tuple(sign * pick(2, 14 if sign > 0 else 8) for sign in signs),
+        )
+
+    def walk(self, variables: int, constraints: int) -> Solution | None:
+        draft, distance = self.start(variables, constraints), None
+        for attempt in range(_ATTEMPTS):
+            if attempt % _RESTART == 0:
+                draft, distance = self.start(variables, constraints), None
+            candidate = draft if attempt % _RESTART == 0 else draft.changed(self.random, sides=True)
+            if candidate.is_sensible():
+                solution = self.solved(candidate)
+                new = self.distance(solution, _DENOMINATOR * (1 + attempt // _RESTART) ** 2)
+                if new == 0:
+                    return solution
+                if distance is None or new <= distance:
+                    draft, distance = candidate, new
+        return None
+
+    def stroll(self) -> Solution | None:
+        """Wander among the problems that cycle. A third row keeps them bounded."""
+        costs, *rows = _CYCLING
+        draft, moves = _Draft(costs, tuple(rows), (0, 0)), 0
+        for _ in range(_ATTEMPTS):
+            candidate = draft.changed(self.random, sides=False)
+            if candidate.is_sensible() and self.solved(candidate).status == "cycled":
+                draft, moves = candidate, moves + 1
+                limit = (*draft.sides, self.random.randint(1, _LARGEST))
+                solution = self.solved(_Draft(draft.costs, (*draft.rows, (1,) * len(costs)), limit))
+                if moves >= _STROLL and self.distance(solution, 4 * _DENOMINATOR) == 0:
+                    return solution
+        return None
+
+
+def exercise(
+    *,
+    seed: int = 0,
+    properties: Collection[str] = (),
+    pivots: int | None = None,
+    variables: int | None = None,
+    constraints: int | None = None,
+    method: Method = "primal",
+    rule: str = "dantzig",
+    notation: Notation | None = None,
+) -> Exercise:
+    """A problem that has exactly the given `PROPERTIES`, and takes `pivots` pivots if given.
+
+    The same arguments give the same problem. Raises `InputError` if none is found.
+    """
+    wanted = tuple(dict.fromkeys([properties] if isinstance(properties, str) else properties))
+    for name in wanted:
+        require_choice("a property", name, list(PROPERTIES))
+    require_choice("method", method, METHODS)
+    require_choice("rule", rule, RULES)
+    if len(outcomes := [name for name in wanted if name in _OUTCOMES]) > 1:
+        raise InputError(f"{outcomes[0]} and {outcomes[1]} exclude each other")
+    if pivots is not None and pivots < 0:
+        raise InputError(f"pivots must not be negative, but is {pivots}")
+    for option, size in (("variables", variables), ("constraints", constraints)):
+        if size is not None and not 1 <= size <= MAX_DIMENSION:
+            raise InputError(f"{option} must be from 1 to {MAX_DIMENSION}, not {size}")
+    search = _Search(Random(f"exercise {seed}"), wanted, pivots, method, rule)
+    if "cycles" in wanted:
+        if rule != "dantzig" or method not in ("primal", "revised") or "phase-one" in wanted:
+            raise InputError(
+                "cycles are made for the primal or revised method under dantzig, with no phase one"
+            )
+        if variables not in (None, len(_CYCLING[0])) or constraints not in (None, 3):
+            raise InputError(
+                f"a problem that cycles has {len(_CYCLING[0])} variables and 3 constraints"
+            )
+        solution = search.stroll()
+    else:
+        size = 2 if pivots is None else min(max(2, (pivots + 2) // 2), MAX_DIMENSION)
+        solution = search.walk(variables or size, constraints or max(3, size))
+    if solution is None:
+        raise NotFound(
+            f"none of {_ATTEMPTS:,} candidates had that; try more variables, or another seed"
+        )
+    return Exercise(replace(solution, notation=notation or solution.notation), wanted, rule, seed)
+
+
+def series(count: int, *, seed: int = 0, **request: Any) -> list[Exercise]:
+    """So many different exercises. The sheets of different seeds share no starting point."""
+    found: dict[Problem, Exercise] = {}
+    for number in range(2 * count + 10):
+        item = exercise(seed=seed if number == 0 else (seed + 1) * 10**6 + number, **request)
+        found.setdefault(item.problem, item)
+        if len(found) == count:
+            return list(found.values())
+    raise NotFound(f"only {len(found)} different problems were found; try more variables")

@@ -1,0 +1,210 @@
+"""`explain`: solve a problem as a course would, and keep every step."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+
+from certificates import claims
+from certificates.errors import InputError
+from certificates.problem import Problem
+
+from ..modeling.forms import SlackNames
+from .changes import Change, changed
+from .document import Block, Displayed, Document, Paragraph, Step, text
+from .methods import METHODS, Method, Route, follow
+from .narration import Narrator, setting_up
+from .notation import Notation, require_choice
+from .pictures import Scene, can_draw
+from .pivoting import MAX_PIVOTS, Move, Pivot, Pivoter
+from .proofs import proof
+from .rules import PivotRule, Rule, as_rule
+from .sensitivity import Sensitivity
+from .system import Order, System
+from .tableau import Tableau
+from .work_writer import format_work
+
+METHOD_NAMES = {
+    "primal": "The simplex method",
+    "two-phase": "The two-phase method",
+    "auxiliary": "The simplex method with an auxiliary problem",
+    "big-m": "The big-M method",
+    "dual": "The dual simplex method",
+    "revised": "The revised simplex method",
+}
+RULE_NAMES = {
+    "dantzig": "Dantzig's rule",
+    "bland": "Bland's rule",
+    "lexicographic": "the lexicographic rule",
+    "greatest-improvement": "the rule of greatest improvement",
+    "steepest-edge": "the steepest-edge rule",
+}
+#: With more pivots than this, only the last step has a picture.
+_MOST_PICTURES = 40
+
+
+@dataclass(frozen=True, repr=False)
+class Solution(Displayed):
+    """A worked solution. Print it, `save` it, or leave it as the last line of a notebook's cell."""
+
+    route: Route
+    notation: Notation
+    with_sensitivity: bool = False
+    changes: tuple[Change, ...] = ()
+
+    @property
+    def certificate(self) -> claims.Certificate | None:
+        """The proof, which the checker accepted. There is none after a cycle or at the limit."""
+        return self.route.certificate
+
+    @property
+    def status(self) -> str:
+        """`optimal`, `infeasible` or `unbounded`; or `cycled` or `limit`, with nothing proved."""
+        return status_of(self.route)
+
+    @property
+    def objective(self) -> Fraction | None:
+        """The optimal value, if there is one."""
+        return getattr(self.certificate, "objective", None)
+
+    @property
+    def pivots(self) -> tuple[Pivot, ...]:
+        """Every pivot, with the tableaus before and after it."""
+        return self.route.pivots
+
+    @property
+    def cycle(self) -> tuple[Pivot, ...]:
+        """The pivots that repeat for ever, or none."""
+        return self.route.phases[-1].run.cycle
+
+    @property
+    def tableau(self) -> Tableau:
+        """The final tableau."""
+        return self.route.last
+
+    @cached_property
+    def sensitivity(self) -> Sensitivity:
+        """The ranges of the final basis."""
+        if self.status != "optimal":
+            raise InputError(
+                f"sensitivity analysis needs an optimum, but the status is {self.status}"
+            )
+        system, tableau = self.route.system, self.tableau
+        if system.artificials(tableau):  # The big-M method keeps them to the end.
+            start = system.eliminated(tableau).with_objective(system.objective)
+            tableau = Pivoter(Rule("bland"), (), MAX_PIVOTS).primal(start).last
+        return Sensitivity(system, tableau)
+
+    def work(self) -> str:
+        """The solution as `grade` reads it."""
+        return format_work(self.route, self.notation)
+
+    def document(self) -> Document:
+        """The problem, the steps, the proof, and whatever else was asked for."""
+        rule = self.route.rule
+        title = METHOD_NAMES[self.route.method]
+        if type(rule) is Rule and not (self.pivots and all(p.given for p in self.pivots)):
+            title += f", by {RULE_NAMES[rule.name]}"
+        return Document(title, [*setting_up(self.route.system), *self.steps()])
+
+    def steps(self) -> Iterator[Step]:
+        """The steps that follow the statement of the problem."""
+        scene = _scene(self.route)
+
+        def figures(pivots: int) -> list[Block]:
+            return [scene.figure(pivots)] if scene and len(self.pivots) <= _MOST_PICTURES else []
+
+        *steps, last = Narrator(self.route, self.notation, figures).steps()
+        yield from steps
+        yield replace(last, blocks=[*last.printed(), *([scene.figure()] if scene else [])])
+        if self.certificate is not None:
+            yield Step("The proof", proof(self.route.system.problem, self.certificate))
+        if self.with_sensitivity and self.status != "optimal":
+            yield Step(
+                "Sensitivity", [Paragraph("Without an optimal tableau there is nothing to vary.")]
+            )
+        elif self.with_sensitivity:
+            yield Step("Sensitivity", self.sensitivity.blocks())
+        for number, change in enumerate(self.changes, start=1):
+            prefix = f"Change {number}. "
+            yield Step(
+                text("Change {}: {}", str(number), change.description), list(change.blocks())
+            )
+            route = (
+                replace(change.route, method="revised")
+                if self.route.method == "revised"
+                else change.route
+            )
+            yield from Narrator(route, self.notation, prefix=prefix).steps()
+            if route.certificate is not None:
+                yield Step(prefix + "The proof", proof(route.system.problem, route.certificate))
+
+    def __repr__(self) -> str:
+        return f"<Solution: {self.status}, pivots {list(self.pivots)}>"
+
+
+def status_of(route: Route) -> str:
+    """What a route proved, or why it proved nothing."""
+    if route.certificate is not None:
+        return route.certificate.claim
+    return "cycled" if route.phases[-1].run.ending == "cycle" else "limit"
+
+
+def _scene(route: Route) -> Scene | None:
+    if not can_draw(route.system.problem):
+        return None
+    tableaus = [route.pivots[0].before if route.pivots else route.last]
+    tableaus += [pivot.after for pivot in route.pivots]
+    path = [route.system.form.primal(tableau.point) for tableau in tableaus]
+    return Scene(route.system.problem, path, route.certificate)
+
+
+def explain(
+    problem: Problem,
+    *,
+    method: Method = "primal",
+    rule: str | PivotRule = "dantzig",
+    pivots: str | Sequence[str | tuple[str, str]] = (),
+    basis: str | Sequence[str] | None = None,
+    notation: Notation | None = None,
+    slacks: SlackNames = "auto",
+    variable_order: Order = "slacks-last",
+    sensitivity: bool = False,
+    changes: Sequence[str] = (),
+    relax: bool = False,
+    max_pivots: int = MAX_PIVOTS,
+) -> Solution:
+    """Work a problem by one of the courses' methods.
+
+    `pivots`, such as `"x1/x6 x3/x5"` (entering/leaving), are made first, and `rule` makes the rest.
+    `basis` names the variables to start from. Each of `changes`, such as `"rhs r2 = 30"`, is
+    applied to the solved problem on its own. Raises `InputError` for an illegal pivot or basis.
+    """
+    require_choice("method", method, METHODS)
+    system = System.of(problem, relax=relax, slacks=slacks, order=variable_order)
+    chooser = as_rule(rule)
+    origin = system.first if basis is None else system.at(_words(basis))
+    pivoter = Pivoter(chooser, [_move(system, item) for item in _words(pivots)], max_pivots)
+    default = Notation("dictionary" if method == "auxiliary" else "tableau")
+    solution = Solution(follow(system, method, pivoter, origin), notation or default, sensitivity)
+    followed = [
+        changed(system, solution.sensitivity.tableau, request, Pivoter(chooser, (), max_pivots))
+        for request in ([changes] if isinstance(changes, str) else changes)
+    ]
+    return replace(solution, changes=tuple(followed))
+
+
+def _words(items: str | Sequence[str | tuple[str, str]]) -> list[str]:
+    if isinstance(items, str):
+        return re.sub(r"\s*/\s*", "/", items).replace(",", " ").split()
+    return [item if isinstance(item, str) else "/".join(item) for item in items]
+
+
+def _move(system: System, written: str) -> Move:
+    entering, _, leaving = (system.named(name) for name in written.partition("/"))
+    if not (entering or leaving):
+        raise InputError("a pivot is written entering/leaving, as in x1/x6")
+    return Move(entering or None, leaving or None)

@@ -1,0 +1,100 @@
+"""`grade`: find the first wrong step in a student's work, or prove the work right."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from certificates.checker import check
+from certificates.claims import Certificate, OptimalCertificate
+from certificates.problem import Problem
+
+from ..display import count
+from ..errors import InternalError
+from ..solving import solve
+from .conclusions import Judge
+from .document import Block, Displayed, Document, Paragraph, Step, text
+from .marking import Follower, Mistake
+from .notation import Notation, Sheet
+from .proofs import proof
+from .system import System
+from .tableau import Tableau
+from .work_reader import Claim, WrittenPivot, WrittenSheet, parse_work
+
+Verdict = Literal["correct", "wrong", "unfinished"]
+
+
+@dataclass(frozen=True, repr=False)
+class Grade(Displayed):
+    """`correct` work settles the problem. `unfinished` work has no mistake, but stops short."""
+
+    problem: Problem
+    verdict: Verdict
+    #: The pivots, tableaus and conclusions that were right before any mistake.
+    steps: int
+    mistake: Mistake | None = None
+    #: For correct work, its proof, which the checker accepted.
+    certificate: Certificate | None = None
+    #: Where a tableau or a pivot was wrong: the right tableau, and how the student writes.
+    context: tuple[Tableau, Notation] | None = None
+
+    @property
+    def message(self) -> str:
+        """The verdict's reason, on one line."""
+        if self.mistake is not None:
+            return str(self.mistake)
+        if isinstance(self.certificate, OptimalCertificate):
+            return f"the optimum is {self.certificate.objective}"
+        if self.certificate is not None:
+            return f"the problem is {self.certificate.claim}"
+        return "nothing is wrong so far, but the work does not settle the problem"
+
+    def document(self) -> Document:
+        """The verdict, with the right tableau or with the proof."""
+        blocks: list[Block] = [Paragraph(text("{}: {}.", self.verdict, self.message), strong=True)]
+        if self.mistake is not None and self.steps:
+            blocks.append(Paragraph(f"Before it, {count(self.steps, 'step')} had no mistake."))
+        if self.mistake is not None and self.context is not None:
+            tableau, notation = self.context
+            sheet = Sheet(tableau, notation, self.mistake.column, self.mistake.row)
+            blocks += [Paragraph(f"The right {notation.layout} at this point:"), sheet.block()]
+        steps = [Step("", blocks)]
+        if self.certificate is not None:
+            steps.append(Step("The proof", proof(self.problem, self.certificate)))
+        return Document("", steps)
+
+    def __repr__(self) -> str:
+        return f"<Grade: {self.verdict}: {self.message}>"
+
+
+def grade(problem: Problem, work: str, *, relax: bool = False, file: str | None = None) -> Grade:
+    """Mark the text `work`, which `file` names in messages. Unreadable work raises `InputError`."""
+    system = System.of(problem, relax=relax)
+    entries = parse_work(work, file, symbol=None if "M" in system.variables else "M")
+    expects_ray = any(isinstance(e, Claim) and e.kind in ("ray", "unbounded") for e in entries)
+    follower, judge, steps, entry = None, None, 0, entries[0]
+    try:
+        follower = Follower(system, entries)
+        for entry in entries:
+            if isinstance(entry, Claim):
+                judge = judge or Judge(follower.system, _truth(follower, relax), expects_ray)
+                judge.judge(entry)
+            else:
+                follower.follow(entry)
+            steps += isinstance(entry, Claim | WrittenPivot | WrittenSheet)
+    except Mistake as mistake:
+        shown = follower.shown(entry) if follower and not isinstance(entry, Claim) else None
+        return Grade(problem, "wrong", steps, mistake, context=shown)
+    certificate = judge.certificate if judge and judge.convinced else follower.conclusion()
+    if certificate is None:
+        return Grade(problem, "unfinished", steps)
+    if not (verdict := check(problem, certificate)):
+        raise InternalError(f"the checker rejected work that was marked correct: {verdict}")
+    return Grade(problem, "correct", steps, certificate=certificate)
+
+
+def _truth(follower: Follower, relax: bool) -> Certificate:
+    certificate = follower.conclusion() or solve(follower.system.problem, relax=relax).certificate
+    if certificate is None:
+        raise InternalError("the solver stopped without a limit")
+    return certificate

@@ -1,0 +1,187 @@
+"""The methods that courses teach, each a short plan of runs.
+
+They differ only in how they reach a tableau from which the primal or the dual simplex method can
+start. Each ends with a certificate that the checker accepted, unless it cycles or meets its limit.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Literal, get_args
+
+from certificates.claims import Certificate
+from certificates.errors import InputError
+
+from .big_m import parts
+from .pivoting import Pivot, Pivoter, Run
+from .rules import PivotRule
+from .system import System
+from .tableau import Objective, Tableau
+
+Method = Literal["primal", "two-phase", "auxiliary", "big-m", "dual", "revised"]
+METHODS: tuple[str, ...] = get_args(Method)
+
+#: What a run is for. `only` and `second` are under the problem's own objective.
+Purpose = Literal[
+    "only", "elimination", "artificial", "auxiliary", "big-m", "feasibility", "changed-costs",
+    "second",
+]  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Phase:
+    """A run, its purpose, and whether it belongs to the dual simplex method."""
+
+    purpose: Purpose
+    run: Run
+    dual: bool = False
+
+
+@dataclass(frozen=True)
+class Route:
+    """All that a method did to a system, from the tableau `origin`."""
+
+    system: System
+    method: str
+    rule: PivotRule
+    origin: Tableau
+    phases: tuple[Phase, ...]
+    certificate: Certificate | None
+
+    @property
+    def pivots(self) -> tuple[Pivot, ...]:
+        """The pivots of all phases."""
+        return tuple(pivot for phase in self.phases for pivot in phase.run.pivots)
+
+    @property
+    def last(self) -> Tableau:
+        """The final tableau."""
+        return self.phases[-1].run.last
+
+
+def follow(system: System, method: str, pivoter: Pivoter, origin: Tableau) -> Route:
+    """Carry out a method from a tableau of the system, which need not be feasible."""
+    plan = _Plan(system, pivoter)
+    start = {"auxiliary": plan.auxiliary, "big-m": plan.big_m, "dual": plan.dual}
+    certificate = start.get(method, plan.two_phase)(origin)
+    if pivoter.moves and certificate is not None:
+        raise InputError(
+            f"the method ends after {pivoter.count} pivots, so the given pivot "
+            f"{'/'.join(name or '' for name in pivoter.moves[0])} cannot be made"
+        )
+    return Route(system, method, pivoter.rule, origin, tuple(plan.phases), certificate)
+
+
+class _Plan:
+    def __init__(self, system: System, pivoter: Pivoter) -> None:
+        self.system, self.pivoter = system, pivoter
+        self.phases: list[Phase] = []
+
+    def primal(self, tableau: Tableau) -> Certificate | None:
+        """The primal simplex method under the problem's own objective."""
+        purpose: Purpose = (
+            "second" if any(p.purpose != "elimination" for p in self.phases) else "only"
+        )
+        run = self.pivoter.primal(tableau.with_objective(self.system.objective))
+        self.phases.append(Phase(purpose, run))
+        if run.ending == "unbounded":
+            return self.system.ray(run.last, run.last.direction(run.witness or ""))
+        return self.system.optimum(run.last) if run.ending == "optimal" else None
+
+    def two_phase(self, origin: Tableau) -> Certificate | None:
+        """Minimise the sum of the artificial variables, and go on if it reaches zero."""
+        tableau = self.system.with_artificials(origin)
+        artificials = self.system.artificials(tableau)
+        if not artificials:
+            return self.primal(tableau)
+        start = tableau.with_objective(self.system.infeasibility(artificials))
+        return self._after_phase_one("artificial", self.pivoter.primal(start, until_zero=True))
+
+    def auxiliary(self, origin: Tableau) -> Certificate | None:
+        """Let one variable x0 make every row feasible, and then bring it to zero."""
+        tableau = self._basic(origin)
+        if isinstance(tableau, Certificate):
+            return tableau
+        if tableau.is_feasible:
+            return self.primal(tableau)
+        start, x0 = self.system.with_auxiliary(tableau), self.system.auxiliary
+        worst = [name for name in start.variables if start.value(name) == min(start.rhs)]
+        first = self.pivoter.forced(start, "enter-artificial", [(x0, name) for name in worst])
+        run = self.pivoter.primal(first.after, until_zero=True, first=[x0])
+        run = replace(run, start=start, pivots=(first, *run.pivots))
+        return self._after_phase_one("auxiliary", run)
+
+    def _after_phase_one(self, purpose: Purpose, run: Run) -> Certificate | None:
+        artificials = self.system.artificials(run.start)
+        for name in artificials if run.ending == "feasible" else ():
+            if choices := [(other, name) for other in self.system.replacements(run.last, name)]:
+                pivot = self.pivoter.forced(run.last, "remove-artificial", choices)
+                run = replace(run, pivots=(*run.pivots, pivot))
+        self.phases.append(Phase(purpose, run))
+        if run.ending == "feasible":
+            return self.primal(run.last.without(artificials))
+        return self.system.contradiction(run.last) if run.ending == "optimal" else None
+
+    def big_m(self, origin: Tableau) -> Certificate | None:
+        """Charge M for each unit of an artificial variable."""
+        system, tableau = self.system, self.system.with_artificials(origin)
+        artificials = system.artificials(tableau)
+        if not artificials:
+            return self.primal(tableau)
+        run = self.pivoter.primal(tableau.with_objective(system.penalised(artificials)))
+        self.phases.append(Phase("big-m", run))
+        feasible = not parts(run.last.objective_value)[0]
+        phase_one = run.last.with_objective(system.infeasibility(artificials))
+        if run.ending == "optimal":
+            return system.optimum(run.last) if feasible else system.contradiction(phase_one)
+        if run.ending != "unbounded":
+            return None
+        # An endless improvement cannot raise an artificial variable, so it is a ray of the
+        # problem. Whether there is a point for it to start from may still be open.
+        direction = run.last.direction(run.witness or "")
+        if not feasible:
+            run = self.pivoter.primal(phase_one, until_zero=True)
+            self.phases.append(Phase("feasibility", run))
+            if run.ending != "feasible":
+                return system.contradiction(run.last) if run.ending == "optimal" else None
+        return system.ray(run.last, direction)
+
+    def dual(self, origin: Tableau) -> Certificate | None:
+        """The dual simplex method, under changed costs if the true ones are not dual feasible."""
+        tableau = self._basic(origin)
+        if isinstance(tableau, Certificate):
+            return tableau
+        if tableau.is_feasible and not tableau.is_dual_feasible:
+            return self.primal(tableau)
+        ready = tableau.is_dual_feasible
+        run = self.pivoter.dual(tableau if ready else tableau.with_objective(self._tame(tableau)))
+        self.phases.append(Phase("only" if ready else "changed-costs", run, dual=True))
+        if run.ending == "infeasible":
+            return self.system.contradiction(run.last, run.witness)
+        if run.ending != "optimal":
+            return None
+        if ready and not self.pivoter.moves:
+            return self.system.optimum(run.last)
+        return self.primal(run.last)
+
+    def _tame(self, tableau: Tableau) -> Objective:
+        """The objective row, with each improving cost replaced by a loss of 1."""
+        loss = Fraction(self.system.problem.sense)
+        costs = {
+            n: loss if tableau.gain(n) > 0 else tableau.reduced_cost(n) for n in tableau.nonbasic
+        }
+        return Objective(self.system.unused("w", "g"), tableau.objective.maximize, costs)
+
+    def _basic(self, origin: Tableau) -> Tableau | Certificate:
+        """A basis of the problem's own variables, or the proof that its equations allow none."""
+        artificials = self.system.artificials(origin)
+        if not artificials:
+            return origin
+        solved = self.system.solved(origin)
+        broken = next((name for name in artificials if solved.value(name)), None)
+        run = Run(solved, (), "feasible" if broken is None else "infeasible", broken)
+        self.phases.append(Phase("elimination", run))
+        if broken is None:
+            return solved.without(artificials)
+        return self.system.contradiction(solved, broken)

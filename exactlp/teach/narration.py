@@ -1,0 +1,334 @@
+"""A route as steps: each phase with its purpose, its pivots and its ending."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import count
+
+from certificates import claims
+
+from .big_m import parts, show
+from .commentary import equation, names, objective_row, pivot_blocks, polynomial, sheet
+from .document import Block, Inline, Name, Paragraph, Step, Text, formula, joined, text
+from .methods import Phase, Route
+from .notation import Notation, combination
+from .rules import Rule
+from .statement import assignments, objective_name, point_of, reasons_for, statement
+from .system import System
+from .tableau import Tableau
+
+_TITLES = {
+    "only": "The start",
+    "elimination": "Finding a basis",
+    "artificial": "Phase one",
+    "auxiliary": "Phase one: the auxiliary problem",
+    "big-m": "The start, with artificial variables",
+    "feasibility": "Is there a feasible point?",
+    "changed-costs": "Phase one: the dual method under changed costs",
+    "second": "Phase two",
+}
+
+
+def setting_up(system: System) -> Iterator[Step]:
+    """The problem as it was read, and its standard form."""
+    blocks = statement(system.problem)
+    if system.problem.has_integers:
+        blocks.append(Paragraph("Integrality is ignored here: this is the linear relaxation."))
+    yield Step("The problem", blocks)
+    if system.form.reasons:
+        rewritten = statement(system.form.problem, system.variables)
+        yield Step(
+            "Equations in nonnegative variables", [reasons_for(system.form.reasons), *rewritten]
+        )
+
+
+def answer(route: Route) -> Text:
+    """The outcome in one sentence."""
+    problem, certificate = route.system.problem, route.certificate
+    if isinstance(certificate, claims.OptimalCertificate):
+        point = point_of(problem, certificate.primal)
+        return text(
+            "The optimum is ${} = {}$, at {}.",
+            objective_name(problem),
+            certificate.objective,
+            point,
+        )
+    if certificate is not None:
+        return text("The problem is {}.", certificate.claim)
+    if route.phases[-1].run.ending == "cycle":
+        return text("The method cycles, and so decides nothing.")
+    return text("Stopped at the limit of {} pivots. Nothing is proved.", str(len(route.pivots)))
+
+
+@dataclass(frozen=True)
+class Narrator:
+    """Tells a route in one notation. `figures` gives the picture after so many pivots."""
+
+    route: Route
+    notation: Notation
+    figures: Callable[[int], list[Block]] = lambda _: []
+    prefix: str = ""
+
+    def steps(self) -> Iterator[Step]:
+        """For each phase: its opening, one step for each pivot, and its ending."""
+        numbers, done = count(1), 0
+        for position, phase in enumerate(self.route.phases):
+            opening = list(self._opening(phase, position))
+            if phase.run.pivots:
+                yield Step(self.prefix + _TITLES[phase.purpose], opening)
+                opening = []
+            for pivot, done in zip(phase.run.pivots, numbers, strict=False):
+                move = (Name(pivot.entering), Name(pivot.leaving))
+                title = text("{}Pivot {}: {} enters, {} leaves", self.prefix, str(done), *move)
+                blocks = pivot_blocks(pivot, self.route.rule, self.notation, self._revised)
+                yield Step(title, [*blocks, *self.figures(done - 1)])
+            ending = [*opening, *self._sheet(phase), *self._ending(phase), *self.figures(done)]
+            yield Step(self.prefix + self._last_title(phase), ending)
+
+    @property
+    def _revised(self) -> bool:
+        return self.route.method == "revised"
+
+    @property
+    def _noun(self) -> str:
+        return "basis" if self._revised else self.notation.layout
+
+    def _last_title(self, phase: Phase) -> str:
+        if not phase.run.pivots:
+            return _TITLES[phase.purpose]
+        if phase.run.ending == "cycle":
+            return "A cycle"
+        return (
+            f"The final {self._noun}" if phase is self.route.phases[-1] else "The end of the phase"
+        )
+
+    def _sheet(self, phase: Phase) -> list[Block]:
+        run = phase.run
+        if phase.purpose == "elimination":
+            return []
+        entering = run.witness if run.ending == "unbounded" else None
+        leaving = run.witness if run.ending == "infeasible" else None
+        return sheet(run.last, self.notation, self._revised, entering, leaving)
+
+    def _opening(self, phase: Phase, position: int) -> Iterator[Block]:
+        start = phase.run.start
+        for paragraph in self._purpose(phase, position):
+            yield Paragraph(paragraph)
+        if phase.purpose == "elimination":
+            return
+        if not self.prefix and all(
+            p.purpose == "elimination" for p in self.route.phases[:position]
+        ):
+            yield Paragraph(self._legend(start))
+        rule = self.route.rule
+        if type(rule) is Rule and rule.name == "lexicographic" and phase.run.pivots:
+            yield Paragraph(_perturbation(phase))
+
+    def _legend(self, start: Tableau) -> Text:
+        if self._revised:
+            return text(
+                "The revised method keeps only $B^(−1)$, whose columns belong to the equations in "
+                "their order. It computes prices and reduced costs from it, and then one column."
+            )
+        if self.notation.layout == "dictionary":
+            return text(
+                "A dictionary gives the basic variables in terms of the others, which are zero."
+            )
+        if self.notation.signs == "auto":
+            side = (
+                "$z_j − c_j$ and the value"
+                if start.objective.maximize
+                else "the reduced costs and minus the value"
+            )
+            return text(
+                f"The objective row holds {side}, so a negative entry marks an improvement."
+            )
+        if self.notation.signs == "z-c":
+            return text("The objective row holds $z_j − c_j$, and the value of the objective.")
+        return text("The objective row holds the reduced costs $c_j − z_j$, and minus the value.")
+
+    def _purpose(self, phase: Phase, position: int) -> Iterator[Inline]:
+        system, start = self.route.system, phase.run.start
+        artificials, goal = system.artificials(start), _goal(start)
+        basis = names(start.basis) or text("empty")
+        match phase.purpose:
+            case "elimination":
+                yield (
+                    "Not every equation offers a basic variable. Gaussian elimination solves "
+                    "each of them for its first variable."
+                )
+            case "only" if phase.dual:
+                yield text(
+                    "The basis is {}. No variable improves the objective, so the dual simplex "
+                    "method can start here, feasible or not.",
+                    basis,
+                )
+            case "only":
+                yield text(
+                    "The basis is {}. Its solution is feasible, so the primal simplex method "
+                    "can start here.",
+                    basis,
+                )
+                if self.route.method not in ("primal", "revised"):
+                    yield _UNNEEDED[self.route.method]
+            case "artificial" | "big-m":
+                yield text(
+                    "There is no feasible basis at hand. Each row with a negative right side is "
+                    "multiplied by $−1$, and each row that then lacks a basic variable gets an "
+                    "artificial one: {}.",
+                    names(artificials),
+                )
+                if phase.purpose == "big-m":
+                    yield text(
+                        "Each unit of these costs $M$, a symbol that is larger than any number: "
+                        "{}.",
+                        goal,
+                    )
+                else:
+                    yield text(
+                        "The problem is feasible exactly if these can all be zero, so {}.", goal
+                    )
+                yield text(
+                    "Without its basic variables, the objective reads {}.", objective_row(start)
+                )
+            case "auxiliary":
+                yield text(
+                    "The basis {} is not feasible. Add ${} ≥ 0$ to every basic variable. The "
+                    "problem is feasible exactly if it can be zero, so {}.",
+                    basis,
+                    Name(system.auxiliary),
+                    goal,
+                )
+            case "feasibility":
+                yield text("The ray needs a feasible point to start from, so {}.", goal)
+            case "changed-costs":
+                yield text(
+                    "The basis {} is not feasible, and {} would improve the objective, so "
+                    "neither method can start. Feasibility does not depend on the costs. So let "
+                    "each of those lose 1 instead, and {} by the dual method.",
+                    basis,
+                    names(start.with_objective(system.objective).entering_candidates()),
+                    goal,
+                )
+            case "second":
+                dropped = system.artificials(self.route.phases[position - 1].run.last)
+                yield text(
+                    "{}Write the problem's own objective without the basic variables: {}.",
+                    text("Drop {}. ", names(dropped)) if dropped else "",
+                    objective_row(start),
+                )
+
+    def _ending(self, phase: Phase) -> Iterator[Block]:
+        run, system = phase.run, self.route.system
+        last, z = run.last, Name(run.last.objective.name)
+        artificials = system.artificials(last)
+        stuck = [name for name in last.basis if name in artificials]
+        value = formula("{} = {}", z, show(last.objective_value))
+        if run.ending == "cycle":
+            yield from self._cycle(phase)
+        elif run.ending == "unbounded":
+            why = "{} improves {}, and lowers no basic variable. So it can grow without limit."
+            yield Paragraph(text(why, Name(run.witness or ""), z))
+        elif phase.purpose == "elimination" and run.ending == "infeasible":
+            yield Paragraph(text("One equation becomes $0 = {}$.", last.value(run.witness or "")))
+        elif run.ending == "infeasible":
+            why = "In {}, no variable can raise the right side to zero. So this row cannot hold."
+            yield Paragraph(text(why, equation(last, run.witness or "")))
+        elif phase.purpose == "elimination":
+            solved = last.without(artificials)
+            yield Paragraph(
+                joined((equation(solved, name) for name in solved.basis), "; ") + text(".")
+            )
+        elif run.ending == "feasible" or (
+            run.ending == "optimal" and phase.purpose == "changed-costs"
+        ):
+            yield Paragraph(
+                text("Now {}, and the basic solution is feasible for the problem.", value)
+            )
+        elif run.ending == "optimal" and any(map(last.value, stuck)):
+            why = "No variable improves {}, yet {}. So the artificial variables cannot all be zero."
+            positive = [name for name in stuck if last.value(name)]
+            yield Paragraph(text(why, value, assignments(last.point, positive)))
+        elif run.ending == "optimal":
+            yield from self._optimal(last)
+        if stuck and run.ending == "feasible" and phase.purpose != "feasibility":
+            yield Paragraph(
+                "A row that reads 0 = 0 in the problem's variables repeats the others, and is "
+                "dropped."
+            )
+        if phase is self.route.phases[-1]:
+            yield Paragraph(answer(self.route), strong=True)
+
+    def _optimal(self, last: Tableau) -> Iterator[Block]:
+        system = self.route.system
+        yield Paragraph(
+            text(
+                "The {} is feasible, and in {} no variable improves the objective. So it is "
+                "optimal, with {}.",
+                self._noun,
+                objective_row(last),
+                assignments(last.point, [n for n in last.variables if n in last.basis])
+                or "every variable at zero",
+            )
+        )
+        if found := system.other_optimum(last):
+            entering, other = found
+            point = point_of(system.problem, other.primal)
+            yield Paragraph(
+                text(
+                    "{} has reduced cost zero, and raising it gives another optimum: {}.",
+                    Name(entering),
+                    point,
+                )
+            )
+        if any(parts(price)[0] for price in last.prices.values()):
+            yield Paragraph(
+                text("The prices still hold $M$. The proof takes the least value that is enough.")
+            )
+
+    def _cycle(self, phase: Phase) -> Iterator[Block]:
+        cycle, total = phase.run.cycle, len(self.route.pivots)
+        moves = joined(formula("{}/{}", Name(p.entering), Name(p.leaving)) for p in cycle)
+        yield Paragraph(
+            text(
+                "This is the basis from before pivot {} again. The rule will repeat the same {} "
+                "degenerate pivots for ever (entering/leaving): {}.",
+                str(total - len(cycle) + 1),
+                str(len(cycle)),
+                moves,
+            )
+        )
+        yield Paragraph("Bland's rule and the lexicographic rule never cycle.")
+
+
+_UNNEEDED = {
+    "two-phase": "No phase one is needed.",
+    "auxiliary": "No auxiliary problem is needed.",
+    "big-m": "No artificial variable is needed.",
+    "dual": "The dual simplex method repairs infeasible bases, and has nothing to do here.",
+}
+
+
+def _goal(tableau: Tableau) -> Text:
+    objective = tableau.objective
+    costs = {name: objective.costs[name] for name in tableau.variables if name in objective.costs}
+    verb = "maximise" if objective.maximize else "minimise"
+    return text("{} ${} = {}$", verb, Name(objective.name), combination(objective.constant, costs))
+
+
+def _perturbation(phase: Phase) -> Text:
+    pivots = [p for p in phase.run.pivots if p.kind in ("primal", "dual") and not p.given]
+    if not pivots:
+        return text("The lexicographic rule has nothing to decide in this phase.")
+    start = pivots[0].before
+    opening = "Against cycling, a tiny $ε > 0$ is added in a different power to each "
+    if phase.dual:
+        losses = (
+            text("{} for {}", polynomial(start.perturbed_loss(n)), Name(n)) for n in start.nonbasic
+        )
+        return text(opening + "nonbasic variable's loss per unit: {}.", joined(losses))
+    values = (
+        formula("{} = {}", Name(n), polynomial(start.perturbed_value(n))) for n in start.basis
+    )
+    return text(opening + "basic variable, where the rule takes over: {}.", joined(values))

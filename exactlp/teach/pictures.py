@@ -1,0 +1,245 @@
+"""Pictures of a problem in two or three variables: its region, its objective and a path."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from itertools import combinations, groupby, pairwise
+from math import atan2, hypot
+
+from certificates import claims
+from certificates.problem import Problem
+from certificates.rationals import to_fraction
+
+from .document import (
+    Arrow,
+    Axes,
+    Dot,
+    Drawing,
+    Figure,
+    Label,
+    Line,
+    Name,
+    Point,
+    Polygon,
+    Shape,
+    Side,
+    around,
+    formula,
+    plain,
+    text,
+    vector,
+    with_labels,
+)
+from .regions import HalfSpace, Vertex, box_around, corners, dot, half_spaces, walls
+from .statement import columns_in_order, objective_name
+
+#: The most rows that a picture shows, for two and for three variables.
+_MOST_ROWS = {2: 30, 3: 12}
+_LONGEST_LABEL = 30
+_WIDTH, _HEIGHT = 400, 270
+#: Where the three axes point on the page, and the direction from which that view is taken.
+_VIEW: tuple[Point, ...] = ((-0.8, -0.35), (0.95, -0.28), (0, 0.95))
+_EYE = (0.9025, 0.76, 0.5565)
+#: A shape, or the places where a label may go.
+_Item = Shape | list[Label]
+
+
+def can_draw(problem: Problem) -> bool:
+    """Whether the problem has a picture."""
+    return len(problem.rows) <= _MOST_ROWS.get(len(problem.columns), -1)
+
+
+class Scene:
+    """A problem, the points that a method visited, and what it proved."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        path: Sequence[Mapping[str, Fraction]] = (),
+        certificate: claims.Certificate | None = None,
+    ) -> None:
+        self.problem, self.certificate = problem, certificate
+        self.columns = columns_in_order(problem)
+        self.size = len(self.columns)
+        self.path = [self._vertex(point) for point in path]
+        self.spaces = half_spaces(problem)
+        self.box = box_around(self.path, self.spaces, self.size)
+        self.walls = [wall for wall in walls(self.box) if wall not in self.spaces]
+        self.corners = corners([*self.spaces, *self.walls], self.size)
+
+    def figure(self, pivots: int | None = None) -> Figure:
+        """The whole picture, or for the stepper the path after so many pivots."""
+        path = self.path if pivots is None else self.path[: pivots + 1]
+        items = [*self._background, *self._objective(path), *self._path(path)]
+        if len(path) == len(self.path):
+            items += self._ray()
+        drawing = Drawing(_WIDTH, _HEIGHT, tuple(i for i in items if not isinstance(i, list)))
+        drawing = with_labels(drawing, (i for i in reversed(items) if isinstance(i, list)))
+        regions = ("empty", "one point", "a segment")
+        caption = text(
+            "The feasible region is {}.", (*regions, "shaded")[min(len(self.corners), 3)]
+        )
+        if any(not wall.slack(corner) for wall in self.walls for corner in self.corners):
+            caption += text(" It goes on beyond the picture.")
+        if self.size == 2:
+            caption += text(" Small arrows point to the allowed side of each line.")
+        if len(set(path)) > 1:
+            caption += text(" The red arrows are the pivots.")
+        if self.size == 2 and self.corners and path and any(column.cost for column in self.columns):
+            caption += text(
+                " The objective is constant on the dashed line, and improves along its arrow."
+            )
+        if self.size == 3 and self.corners:
+            caption += text(" Hidden edges are dashed.")
+        return Figure(drawing, caption, pivots is not None)
+
+    def _vertex(self, values: Mapping[str, Fraction]) -> Vertex:
+        return tuple(values.get(column.name, Fraction(0)) for column in self.columns)
+
+    @cached_property
+    def _axes(self) -> Axes:
+        return Axes(self.box[0], self.box[1], (55, 26), (290, 205))
+
+    def _place(self, point: Vertex) -> Point:
+        if self.size == 2:
+            return self._axes.place(*point)
+        shares = [
+            float((v - low) / (high - low)) for v, (low, high) in zip(point, self.box, strict=True)
+        ]
+        x, y = (
+            sum(share * axis[k] for share, axis in zip(shares, _VIEW, strict=True)) for k in (0, 1)
+        )
+        return 185 + 180 * x, 92 + 160 * y
+
+    @cached_property
+    def _background(self) -> list[_Item]:
+        return list(self._plane() if self.size == 2 else self._space())
+
+    def _outline(self, points: Sequence[Vertex]) -> tuple[Point, ...]:
+        """The corners of a convex face, in order around it."""
+        placed = [self._place(point) for point in points]
+        x, y = (sum(values) / len(placed) for values in zip(*placed, strict=True))
+        return tuple(sorted(placed, key=lambda p: atan2(p[1] - y, p[0] - x)))
+
+    def _chord(self, space: HalfSpace) -> tuple[Point, Point] | None:
+        """Where a line crosses the box, from its lower or right end to the other."""
+        ends = [p for p in corners([space, *walls(self.box)], 2) if not space.slack(p)]
+        if len(ends) < 2 or not any(space.normal):
+            return None
+        first, last = sorted(
+            (self._place(ends[0]), self._place(ends[-1])), key=lambda p: (p[1], p[0])
+        )
+        return first, last
+
+    def _pointer(self, at: Point, normal: Vertex, length: float) -> Point:
+        """A step from `at` that is square, on the page, to the lines with this normal."""
+        scaled = [a * (high - low) for a, (low, high) in zip(normal, self.box, strict=True)]
+        largest = max(map(abs, scaled))
+        dx, dy = (
+            float(a / largest) / size for a, size in zip(scaled, self._axes.size, strict=True)
+        )
+        return at[0] + length * dx / hypot(dx, dy), at[1] + length * dy / hypot(dx, dy)
+
+    def _plane(self) -> Iterator[_Item]:
+        if len(self.corners) > 2:
+            yield Polygon(self._outline(self.corners))
+        yield from self._axes.shapes(*(Name(column.name) for column in self.columns))
+        for space in self.spaces:
+            chord = self._chord(space)
+            if chord is None or (space.row is None and not space.side and self.corners):
+                continue
+            yield Line(chord, "blue", 0.9)
+            at = _along(chord, 0.93 - 0.07 * ((space.row or 0) % 3))
+            yield Arrow(at, self._pointer(at, space.normal, -9), "blue", 0.5)
+            twin = HalfSpace(tuple(-a for a in space.normal), -space.side, space.row)
+            if space.row is not None and not (twin in self.spaces and twin.normal > space.normal):
+                spots = (
+                    self._pointer(_along(chord, k / 10), space.normal, 10) for k in range(9, 0, -1)
+                )
+                yield [Label(spot, f"({space.row + 1})", color="blue") for spot in spots]
+        if len(self.corners) == 2:
+            yield Line(self._outline(self.corners), "blue", 3)
+        for corner in self.corners:
+            if all(wall.slack(corner) for wall in self.walls):
+                yield Dot(self._place(corner), 1.8, "blue")
+
+    def _space(self) -> Iterator[_Item]:
+        sides = [space for space in (*self.spaces, *self.walls) if any(space.normal)]
+        faces = {space: [p for p in self.corners if not space.slack(p)] for space in sides}
+        front = [space for space, face in faces.items() if len(face) > 2 and self._faces_us(space)]
+        for space in front:
+            yield Polygon(self._outline(faces[space]), "pale" if space in self.walls else "sky")
+        origin = tuple(Fraction(0) for _ in self.box)
+        for k, (column, side) in enumerate(zip(self.columns, _AXIS_SIDES, strict=True)):
+            end = self._place((*origin[:k], self.box[k][1], *origin[k + 1 :]))
+            yield Arrow(self._place(origin), end, "grey", 0.5, dashed=True)
+            yield Label(end, Name(column.name), side)
+        for ends in combinations(self.corners, 2):
+            shared = [space for space in sides if all(end in faces[space] for end in ends)]
+            if shared and sum(all(p in faces[s] for s in shared) for p in self.corners) == 2:
+                seen = not front or any(space in front for space in shared)
+                yield Line(tuple(map(self._place, ends)), "blue", 1 if seen else 0.5, not seen)
+        for space in front:
+            if space.row is not None:
+                x, y = zip(*self._outline(faces[space]), strict=True)
+                middle, name = (sum(x) / len(x), sum(y) / len(y)), f"({space.row + 1})"
+                yield [Label(middle, name, color="blue"), *around(middle, name, "blue")]
+
+    def _faces_us(self, space: HalfSpace) -> bool:
+        eye = tuple(
+            Fraction(e) * (high - low) for e, (low, high) in zip(_EYE, self.box, strict=True)
+        )
+        return dot(space.normal, eye) > 0
+
+    def _objective(self, path: Sequence[Vertex]) -> Iterator[_Item]:
+        better = tuple(to_fraction(column.cost) * -self.problem.sense for column in self.columns)
+        if self.size != 2 or not (path and self.corners):
+            return
+        level = dot(better, path[-1])
+        if chord := self._chord(HalfSpace(better, level)):
+            here = self._place(path[-1])
+            at = max(
+                (_along(chord, s) for s in (0.2, 0.8)),
+                key=lambda p: hypot(p[0] - here[0], p[1] - here[1]),
+            )
+            tip = self._pointer(at, better, 20)
+            value = level * -self.problem.sense + to_fraction(self.problem.constant)
+            yield Line(chord, "green", 1, dashed=True)
+            yield Arrow(at, tip, "green", 1)
+            label = formula("{} = {}", objective_name(self.problem), value)
+            if len(plain(label)) <= _LONGEST_LABEL:
+                yield around(tip, label, "green")
+
+    def _path(self, path: Sequence[Vertex]) -> Iterator[_Item]:
+        stops = [point for point, _ in groupby(path)]
+        for start, end in pairwise(map(self._place, stops)):
+            yield Arrow(start, end, "red", 1.5, gap=3)
+        for point in dict.fromkeys(stops):
+            final = point == stops[-1]
+            yield Dot(self._place(point), 3.4 if final else 2.4, "red" if final else "white", "red")
+            if len(plain(vector(point))) <= _LONGEST_LABEL and (
+                final or (any(point) and len(stops) < 8)
+            ):
+                yield around(self._place(point), vector(point), "red" if final else "ink")
+
+    def _ray(self) -> Iterator[_Item]:
+        if isinstance(self.certificate, claims.UnboundedCertificate):
+            start, ray = self._vertex(self.certificate.primal), self._vertex(self.certificate.ray)
+            steps = [
+                w.slack(start) / dot(w.normal, ray)
+                for w in walls(self.box)
+                if dot(w.normal, ray) > 0
+            ]
+            end = self._place(tuple(x + min(steps) * d for x, d in zip(start, ray, strict=True)))
+            yield Arrow(self._place(start), end, "red", 1.5, dashed=True)
+            yield around(end, "ray", "red")
+
+
+_AXIS_SIDES: tuple[Side, ...] = ("below left", "right", "above")
+
+
+def _along(chord: tuple[Point, Point], share: float) -> Point:
+    (x, y), (u, v) = chord
+    return x + share * (u - x), y + share * (v - y)

@@ -1,0 +1,159 @@
+"""Pivot rules: which of the legal moves to make.
+
+A rule is any object with the two methods of `PivotRule`. It must depend on the tableau alone, so
+that meeting a basis again proves a cycle. To steer the dual simplex method too, it also has the
+methods of `DualPivotRule`. Subclassing `Rule` gives all four.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Literal, Protocol, get_args, runtime_checkable
+
+from .big_m import Cost, cost, parts
+from .notation import require_choice
+from .tableau import Tableau
+
+RuleName = Literal["dantzig", "bland", "lexicographic", "greatest-improvement", "steepest-edge"]
+EnteringTie = Literal["lowest-index", "highest-index"]
+LeavingTie = Literal["lowest-index", "highest-index", "top-row", "largest-pivot"]
+RULES: tuple[str, ...] = get_args(RuleName)
+
+
+@runtime_checkable
+class PivotRule(Protocol):
+    """Chooses the moves of the primal simplex method."""
+
+    def entering(self, tableau: Tableau) -> str:
+        """One of `tableau.entering_candidates()`, of which there is at least one."""
+
+    def leaving(self, tableau: Tableau, entering: str) -> str:
+        """One of `tableau.leaving_candidates(entering)`, of which there is at least one."""
+
+
+@runtime_checkable
+class DualPivotRule(Protocol):
+    """Chooses the moves of the dual simplex method."""
+
+    def dual_leaving(self, tableau: Tableau) -> str:
+        """One of `tableau.dual_leaving_candidates()`."""
+
+    def dual_entering(self, tableau: Tableau, leaving: str) -> str:
+        """One of `tableau.dual_entering_candidates(leaving)`."""
+
+
+@dataclass(frozen=True)
+class Rule:
+    """One of the classical rules, with a convention for its ties.
+
+    Each gives the candidates a score, and takes the highest. In the dual method the roles of rows
+    and columns are exchanged, but `leaving_tie` still settles ties in the ratio test. Bland's rule
+    is its own convention: it always takes the lowest index.
+    """
+
+    name: RuleName = "dantzig"
+    entering_tie: EnteringTie = field(default="lowest-index", kw_only=True)
+    leaving_tie: LeavingTie = field(default="lowest-index", kw_only=True)
+
+    def __post_init__(self) -> None:
+        require_choice("rule", self.name, RULES)
+        require_choice("entering_tie", self.entering_tie, get_args(EnteringTie))
+        require_choice("leaving_tie", self.leaving_tie, get_args(LeavingTie))
+        if self.name == "bland":
+            vars(self).update(entering_tie="lowest-index", leaving_tie="lowest-index")
+
+    def entering(self, tableau: Tableau) -> str:
+        """The improving variable with the highest score."""
+        return _settle(tableau, best(self.scores(tableau)), self.entering_tie, {})
+
+    def leaving(self, tableau: Tableau, entering: str) -> str:
+        """The winner of the ratio test."""
+        tied, column = tableau.leaving_candidates(entering), tableau.column(entering)
+        if self.name == "lexicographic":
+            return min(tied, key=lambda name: perturbed_ratio(tableau, entering, name))
+        return _settle(tableau, tied, self.leaving_tie, column)
+
+    def dual_leaving(self, tableau: Tableau) -> str:
+        """The negative variable with the highest score."""
+        return _settle(tableau, best(self.dual_scores(tableau)), self.entering_tie, {})
+
+    def dual_entering(self, tableau: Tableau, leaving: str) -> str:
+        """The winner of the dual ratio test."""
+        tied, row = tableau.dual_entering_candidates(leaving), tableau.row(leaving)
+        if self.name == "lexicographic":
+            return min(tied, key=lambda name: perturbed_dual_ratio(tableau, name, leaving))
+        return _settle(tableau, tied, self.leaving_tie, row)
+
+    def scores(self, tableau: Tableau) -> dict[str, Cost | None]:
+        """The score of each entering candidate. `None` is infinite."""
+        return {
+            name: self._score(
+                tableau.gain(name),
+                min(tableau.ratios(name).values(), default=None) if self._looks_ahead else None,
+                tableau.column(name) if self.name == "steepest-edge" else {},
+            )
+            for name in tableau.entering_candidates()
+        }
+
+    def dual_scores(self, tableau: Tableau) -> dict[str, Cost | None]:
+        """The score of each leaving candidate of the dual method. `None` is infinite."""
+        scores: dict[str, Cost | None] = {}
+        for name in tableau.dual_leaving_candidates():
+            step = min(tableau.dual_ratios(name).values(), default=None)
+            scores[name] = self._score(
+                -tableau.value(name), None if step is None else parts(step)[1], tableau.row(name)
+            )
+        return scores
+
+    @property
+    def _looks_ahead(self) -> bool:
+        return self.name == "greatest-improvement"
+
+    def _score(self, rate: Cost, step: Fraction | None, edge: dict[str, Fraction]) -> Cost | None:
+        if self.name == "bland":
+            return Fraction(0)
+        if self._looks_ahead:
+            return None if step is None else rate * step
+        if self.name == "steepest-edge":
+            # Signed squares order the edges as rate / length does, and stay rational.
+            multiple, rest = (part * abs(part) / squared_length(edge) for part in parts(rate))
+            return cost(multiple, rest)
+        return rate
+
+
+def squared_length(entries: dict[str, Fraction]) -> Fraction:
+    """The squared length of an edge: 1 for the variable that moves, and a square for each entry."""
+    return sum((entry * entry for entry in entries.values()), Fraction(1))
+
+
+def best(scores: dict[str, Cost | None]) -> list[str]:
+    """The candidates with the highest score."""
+    finite = [score for score in scores.values() if score is not None]
+    highest = max(finite) if len(finite) == len(scores) else None
+    return [name for name, score in scores.items() if score == highest]
+
+
+def perturbed_ratio(tableau: Tableau, entering: str, leaving: str) -> tuple[Cost, ...]:
+    """The ratio of a row, as a polynomial in ε."""
+    return tuple(c / tableau.entry(leaving, entering) for c in tableau.perturbed_value(leaving))
+
+
+def perturbed_dual_ratio(tableau: Tableau, entering: str, leaving: str) -> tuple[Cost, ...]:
+    """The dual ratio of a column, as a polynomial in ε."""
+    return tuple(c / -tableau.entry(leaving, entering) for c in tableau.perturbed_loss(entering))
+
+
+def _settle(tableau: Tableau, tied: Sequence[str], tie: str, entries: dict[str, Fraction]) -> str:
+    by_index = sorted(tied, key=tableau.index)
+    if tie == "largest-pivot":
+        return max(by_index, key=lambda name: abs(entries[name]))
+    return {"lowest-index": by_index[0], "highest-index": by_index[-1], "top-row": tied[0]}[tie]
+
+
+def as_rule(rule: str | PivotRule) -> PivotRule:
+    """A rule, from its name or itself."""
+    if isinstance(rule, PivotRule):
+        return rule
+    return Rule(rule)  # type: ignore[arg-type]  # It checks the name.

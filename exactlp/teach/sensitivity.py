@@ -1,0 +1,187 @@
+"""What the final tableau says about other data: shadow prices, and the ranges of its basis.
+
+Changing a right side by δ moves the basic solution by δ·B⁻¹e, and changing a cost moves the
+reduced costs. The basis stays optimal while the first stays feasible and the second dual feasible.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from certificates.rationals import to_fraction
+
+from .big_m import parts
+from .document import (
+    Block,
+    Bullets,
+    Heading,
+    Inline,
+    Name,
+    Paragraph,
+    Table,
+    Text,
+    formula,
+    joined,
+    math,
+    text,
+)
+from .notation import combination
+from .statement import columns_in_order
+from .system import System
+from .tableau import Objective, Tableau
+
+
+class Range(NamedTuple):
+    """From `lower` to `upper`. `None` is infinite."""
+
+    lower: Fraction | None
+    upper: Fraction | None
+
+
+#: value + δ·rate, which must not be negative, by the variable that it belongs to.
+Conditions = Mapping[str, tuple[Fraction, Fraction]]
+
+
+def _range(around: Fraction, conditions: Iterable[tuple[Fraction, Fraction]]) -> Range:
+    limits = [(rate > 0, to_fraction(around - value / rate)) for value, rate in conditions if rate]
+    return Range(
+        max((limit for below, limit in limits if below), default=None),
+        min((limit for below, limit in limits if not below), default=None),
+    )
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    """The ranges over which one optimal basis stays optimal. Another basis may have others."""
+
+    system: System
+    tableau: Tableau
+
+    @property
+    def rhs_ranges(self) -> dict[str, Range]:
+        """For each constraint, the values of its right side. A two-sided one appears as two."""
+        return {
+            name: Range(side, side)
+            if name in self._dependent
+            else _range(side, self._basics(name).values())
+            for name, side in self._sides.items()
+        }
+
+    @property
+    def cost_ranges(self) -> dict[str, Range]:
+        """For each variable, the values of its cost."""
+        return {
+            column.name: _range(to_fraction(column.cost), self._losses(column.name).values())
+            for column in columns_in_order(self.system.problem)
+        }
+
+    @property
+    def _sides(self) -> dict[str, Fraction]:
+        """The right side of each equation that stands for a constraint, as the user wrote it."""
+        problem, sides = self.system.problem, {}
+        for name, origin in self.system.form.row_origins.items():
+            row = problem.rows[problem.row_index[origin.name]]
+            below = row.upper is None or (name != row.name and name.rstrip("_").endswith("_ge"))
+            sides[name] = to_fraction((row.lower if below else row.upper) or Fraction(0))
+        return sides
+
+    @property
+    def _dependent(self) -> set[str]:
+        """Equations that others repeat. Changing one alone makes the problem infeasible."""
+        solved = self.system.solved(self.system.first)
+        empty = [name for name in self.system.artificials(solved) if name in solved.basis]
+        return {k for name in empty for k, weight in solved.multipliers(name).items() if weight}
+
+    def _basics(self, equation: str) -> Conditions:
+        tableau = self.tableau
+        return {n: (tableau.value(n), tableau.multipliers(n)[equation]) for n in tableau.basis}
+
+    def _losses(self, variable: str) -> Conditions:
+        origins = self.system.form.column_origins
+        unit = {
+            n: Fraction(origin.sign) for n, origin in origins.items() if origin.name == variable
+        }
+        change = self.tableau.with_objective(Objective("", self.tableau.objective.maximize, unit))
+        return {
+            name: (-parts(self.tableau.gain(name))[1], -parts(change.gain(name))[1])
+            for name in self.tableau.nonbasic
+        }
+
+    def blocks(self) -> list[Block]:
+        """How each range follows from the tableau, and the tables of them."""
+        prices, rhs, costs = self.tableau.prices, self.rhs_ranges, self.cost_ranges
+        rows: list[list[Inline]] = [["constraint", "shadow price", "right side", "from", "to"]]
+        rows += [[n, parts(prices[n])[1], side, *_ends(rhs[n])] for n, side in self._sides.items()]
+        columns: list[list[Inline]] = [["variable", "cost", "from", "to"]]
+        for column in columns_in_order(self.system.problem):
+            columns.append([Name(column.name), column.cost, *_ends(costs[column.name])])
+        repeated = text("other equations repeat it, so $δ = 0$")
+        moves = [
+            text(
+                "{}: {}.",
+                name,
+                repeated if name in self._dependent else _stay(self._basics(name), True),
+            )
+            for name in rhs
+        ]
+        losses = [text("{}: {}.", Name(name), _stay(self._losses(name), False)) for name in costs]
+        blocks: list[Block] = [
+            Heading("Right sides"),
+            Paragraph(
+                text(
+                    "The shadow prices $y^T = c_B^TB^(−1)$ are the change in the optimum per "
+                    "unit of "
+                    "each right side. Adding $δ$ to one right side adds $δ$ times its column of "
+                    "$B^(−1)$ to the basic variables. The price holds while they stay nonnegative."
+                )
+            ),
+            Bullets(moves),
+            Table(rows, "lr", column_rules=[1, 3]),
+            Heading("Costs"),
+            Paragraph(
+                text(
+                    "Adding $δ$ to one cost changes what each nonbasic variable loses per unit. "
+                    "The "
+                    "point stays optimal while no loss is negative."
+                )
+            ),
+            Bullets(losses),
+            Table(columns, "lr", column_rules=[1, 2]),
+        ]
+        if self.tableau.is_degenerate:
+            blocks.append(
+                Paragraph(
+                    "The basis is degenerate, so another optimal basis may give other prices "
+                    "and ranges."
+                )
+            )
+        return blocks
+
+
+def _ends(interval: Range) -> list[Inline]:
+    lower, upper = interval
+    return [math("−∞") if lower is None else lower, math("∞") if upper is None else upper]
+
+
+def _stay(conditions: Conditions, values: bool) -> Text:
+    shown = [
+        text(
+            "${} = {} ≥ 0$" if values else "{} loses ${} ≥ 0$",
+            Name(name),
+            combination(value, {"δ": rate}),
+        )
+        for name, (value, rate) in conditions.items()
+        if rate
+    ]
+    lower, upper = _range(Fraction(0), conditions.values())
+    if lower is None:
+        return (
+            text("any $δ$ will do")
+            if upper is None
+            else text("{}, so $δ ≤ {}$", joined(shown), upper)
+        )
+    limits = formula("δ ≥ {}", lower) if upper is None else formula("{} ≤ δ ≤ {}", lower, upper)
+    return text("{}, so {}", joined(shown), limits)

@@ -1,0 +1,149 @@
+"""Problems, their rewriting and their points, as they are set on a page."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from itertools import groupby
+
+from certificates.problem import Column, Problem, Row
+from certificates.rationals import to_fraction
+
+from ..modeling.forms import DualForm, Form, Reason, fresh, natural_order
+from .document import (
+    Block,
+    Bullets,
+    Document,
+    Equations,
+    Inline,
+    Math,
+    Name,
+    Paragraph,
+    Step,
+    Text,
+    formula,
+    joined,
+    linear,
+    math,
+    term,
+    text,
+)
+
+
+def objective_name(problem: Problem) -> Name:
+    """z, unless a variable has that name."""
+    taken = set(problem.column_index)
+    return Name(fresh("z" if "z" not in taken or "f" in taken else "f", taken))
+
+
+def columns_in_order(problem: Problem) -> list[Column]:
+    """The columns, with x2 before x10."""
+    index = problem.column_index
+    return [problem.columns[index[name]] for name in natural_order([*index])]
+
+
+def terms_of(problem: Problem, row: Row) -> dict[str, Fraction]:
+    """A row's coefficients, by name."""
+    return {problem.columns[j].name: to_fraction(value) for j, value in row.terms}
+
+
+def sum_of(problem: Problem, terms: Mapping[str, Fraction]) -> Math:
+    """`3·x1 + x2`, in the order of the variables."""
+    names = (column.name for column in columns_in_order(problem))
+    return linear((terms[name], Name(name)) for name in names if name in terms)
+
+
+def row_label(problem: Problem, position: int) -> Inline:
+    """`(2)`, followed by the row's name if it has one of its own."""
+    name, number = problem.rows[position].name, f"({position + 1})"
+    return number if name == f"r{position + 1}" else f"{number} {name}"
+
+
+def aligned(names: Sequence[str], terms: Mapping[str, Fraction]) -> list[Inline]:
+    """Two cells for each name: its sign and its term."""
+    cells: list[Inline] = []
+    started = False
+    for name in names:
+        if value := terms.get(name):
+            body = term(abs(value), Name(name))
+            sign = "−" if value < 0 else "+"
+            cells += [math(sign), body] if started else ["", math(sign.strip("+"), body)]
+            started = True
+        else:
+            cells += ["", ""]
+    return cells if started else [*cells[:-1], math(0)]
+
+
+def statement(problem: Problem, order: Sequence[str] | None = None) -> list[Block]:
+    """The objective, the numbered rows, and the bounds."""
+    columns = columns_in_order(problem)
+    if order is not None:
+        columns = [problem.columns[problem.column_index[name]] for name in order]
+    names = [column.name for column in columns]
+    goal = linear([*((c.cost, Name(c.name)) for c in columns), (problem.constant, None)])
+    verb = "Maximise" if problem.maximize else "Minimise"
+    ending = " subject to" if problem.rows else "."
+    blocks: list[Block] = [
+        Paragraph(text("{} ${} = {}${}", verb, objective_name(problem), goal, ending))
+    ]
+    lines = []
+    for i, row in enumerate(problem.rows):
+        before, relation, side = _sides(row)
+        body = aligned(names, terms_of(problem, row))
+        lines.append([row_label(problem, i), " ", before, *body, relation, side])
+    if lines:
+        blocks.append(Equations(lines, "lr"))
+    if columns:
+        blocks.append(Paragraph(text("with {}.", joined(_bounds(columns), "; "))))
+    return blocks
+
+
+def _sides(row: Row) -> tuple[Inline, Inline, Inline]:
+    if row.upper is None:
+        return ("", "", "(free)") if row.lower is None else ("", math("≥"), row.lower)
+    before = "" if row.lower is None or row.lower == row.upper else formula("{} ≤", row.lower)
+    return before, math("=" if row.lower == row.upper else "≤"), row.upper
+
+
+def _bounds(columns: Sequence[Column]) -> Iterable[Inline]:
+    for (lower, upper), group in groupby(columns, lambda column: (column.lower, column.upper)):
+        names = [Name(column.name) for column in group]
+        if lower is not None and upper is not None:
+            yield from (formula("{} ≤ {} ≤ {}", lower, name, upper) for name in names)
+        elif lower is not None:
+            yield joined([*names[:-1], formula("{} ≥ {}", names[-1], lower)])
+        elif upper is not None:
+            yield joined([*names[:-1], formula("{} ≤ {}", names[-1], upper)])
+        else:
+            yield text("{} free", joined(names))
+    if integers := [Name(column.name) for column in columns if column.integer]:
+        yield text("{} integer", joined(integers))
+
+
+def assignments(values: Mapping[str, Fraction], names: Iterable[str]) -> Text:
+    """`x1 = 8, x2 = 4, x3 = 0`."""
+    return joined(formula("{} = {}", Name(name), values.get(name, 0)) for name in names)
+
+
+def point_of(problem: Problem, values: Mapping[str, Fraction]) -> Text:
+    """A point of the problem, in the order of its variables."""
+    return assignments(values, natural_order([*problem.column_index])) or text("the empty point")
+
+
+def reasons_for(reasons: Iterable[Reason]) -> Bullets:
+    """The steps of a rewriting."""
+    return Bullets(
+        [
+            text(r.template, *(Name(v) if isinstance(v, str) else v for v in r.values))
+            for r in reasons
+        ]
+    )
+
+
+def form_document(form: Form | DualForm, title: str) -> Document:
+    """A problem, the steps that rewrite it, and the result."""
+    steps = [Step("The problem", statement(form.original))]
+    if form.reasons:
+        steps.append(Step("Rewriting it", [reasons_for(form.reasons)]))
+    order = [*form.problem.column_index] if isinstance(form, Form) and form.slacks else None
+    return Document(title, [*steps, Step("The result", statement(form.problem, order))])

@@ -1,0 +1,257 @@
+"""Reading a student's work into entries, without judging it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from certificates.errors import InputError
+from certificates.rationals import to_fraction
+from certificates.text import clean
+
+from ..modeling.textbook.statements import Statement, lines_of
+from ..modeling.textbook.sums import NAME, Sum, parse_sum
+from ..modeling.textbook.typography import normalized
+from .big_m import Cost, cost
+from .methods import METHODS
+
+MAX_SIZE = 2**24  # characters
+
+_KEYWORD = re.compile(r"([A-Za-z]+)(?:\s*:\s*|\s+|(?=\()|\.?$)(.*)")
+_VECTORS = {
+    **dict.fromkeys(("point", "solution", "primal"), "point"),
+    **dict.fromkeys(("duals", "dual", "prices"), "duals"),
+    "farkas": "farkas",
+    "ray": "ray",
+}
+_STATUSES = ("optimal", "infeasible", "unbounded")
+_VALUE_HEADINGS = ("value", "rhs", "solution", "b")
+_BASIS_HEADINGS = ("basis", "basic", "bv")
+_RULE = re.compile(r"[-─═━┼+=_|:\s]+")
+_PIVOT = re.compile(
+    r"(\S+?)\s*/\s*(\S+)|(\S+) (?:enters|in),? (?:and )?(\S+) (?:leaves|out)\.?|(\S+) (\S+)"
+)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """`method`, `slacks`, `artificials`, `basis` or `phase`, with its words."""
+
+    place: Statement
+    keyword: str
+    words: list[str]
+
+
+@dataclass(frozen=True)
+class Goal:
+    """A temporary objective."""
+
+    place: Statement
+    maximize: bool
+    name: str
+    terms: dict[str, Cost]
+
+
+@dataclass(frozen=True)
+class WrittenPivot:
+    """A pivot by name."""
+
+    place: Statement
+    entering: str
+    leaving: str
+
+
+@dataclass(frozen=True)
+class WrittenRow:
+    """A row's numbers as they were written, by variable. The key `""` holds its value."""
+
+    place: Statement
+    label: str
+    numbers: dict[str, Cost]
+
+
+@dataclass(frozen=True)
+class WrittenSheet:
+    """A tableau or a dictionary."""
+
+    place: Statement
+    layout: str
+    header: list[str] = field(default_factory=list)
+    rows: list[WrittenRow] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A status, the `objective`, or a vector whose entries have names, or `None` for names."""
+
+    place: Statement
+    kind: str
+    values: list[tuple[str | None, Fraction]] = field(default_factory=list)
+
+
+Entry = Setting | Goal | WrittenPivot | WrittenSheet | Claim
+
+
+def parse_work(text: str, file: str | None = None, *, symbol: str | None = "M") -> list[Entry]:
+    """The entries of a piece of work. `symbol` is the name of the big M."""
+    if len(text) > MAX_SIZE:
+        raise InputError(f"work is limited to {MAX_SIZE:,} characters", file)
+    entries: list[Entry] = []
+    for place in lines_of(clean(text), file):
+        line = re.sub(r"(?:^|\s)#.*", "", place.text).strip()
+        if line and not _RULE.fullmatch(line):
+            with place.blamed():
+                entries += _read(line, place, entries[-1] if entries else None, symbol)
+    entries = [entry for written in entries for entry in _settled(written)]
+    if all(isinstance(entry, Setting | Goal) for entry in entries):
+        raise InputError("there is no work in it", file)
+    return entries
+
+
+def _read(line: str, place: Statement, last: Entry | None, symbol: str | None) -> list[Entry]:
+    """The entries that a line starts. A row is added to the sheet before it."""
+    sheet = last if isinstance(last, WrittenSheet) else None
+    cells = [cell for cell in re.split(r"[\s|│;,]+", line) if cell]
+    named = [cell.lower() for cell in cells if cell.lower() != "ratio"]
+    if sheet and sheet.layout == "tableau" and not sheet.header:
+        sheet.header.extend(_header(cells))
+        return []
+    if len(named) > 2 and named[0] in _BASIS_HEADINGS and named[-1] in _VALUE_HEADINGS[:3]:
+        return [WrittenSheet(place, "tableau", _header(cells))]
+    if (keyword := _KEYWORD.fullmatch(line)) and not keyword[2].startswith("|"):
+        word, rest = keyword[1].lower(), keyword[2]
+        is_row = sheet and sheet.layout == "dictionary" and rest.startswith("=")
+        if not (is_row and word != "objective") and (found := _keyword(word, rest, place, symbol)):
+            return found
+    if sheet and sheet.layout == "tableau" and "=" not in line:
+        sheet.rows.append(_tableau_row(cells, sheet.header, place, symbol))
+        return []
+    if line.count("=") > 1 or re.search(r"=\s*\(.*,", line):
+        return [
+            Claim(place, "duals" if re.match(r"y\*?\s*=\s*\(", line) else "point", _values(line))
+        ]
+    if "=" not in line:
+        raise ValueError(
+            "this is no part of a tableau or dictionary, and does not start with a keyword such "
+            "as pivot, tableau, point or duals; a comment starts with #"
+        )
+    label, _, body = line.partition("=")
+    row = WrittenRow(place, label.strip(), _by_variable(_sum(body, symbol), symbol))
+    if sheet and sheet.layout != "tableau":
+        sheet.rows.append(row)
+        return []
+    return [WrittenSheet(place, "equations", rows=[row])]
+
+
+def _keyword(word: str, rest: str, place: Statement, symbol: str | None) -> list[Entry]:
+    if word in ("tableau", "dictionary"):
+        return [WrittenSheet(place, word)]
+    if word in ("pivot", "pivots"):
+        moves = re.split(r"[,;\s]+", re.sub(r"\s*/\s*", "/", rest)) if "/" in rest else [rest]
+        matches = [_PIVOT.fullmatch(move) for move in moves]
+        if not all(matches):
+            raise ValueError("write a pivot as entering/leaving, as in `pivot x1/x6`")
+        return [WrittenPivot(place, *filter(None, m.groups())) for m in matches if m]
+    if word in ("method", "slacks", "artificials", "basis", "phase"):
+        words = rest.replace(",", " ").split()
+        if word == "method" and rest.lower() not in METHODS:
+            raise ValueError(f"the method must be one of {', '.join(METHODS)}")
+        return [Setting(place, word, words)]
+    if re.fullmatch("(max|min)(imi[sz]e)?", word):
+        name, _, body = rest.partition("=")
+        return [
+            Goal(place, word[:3] == "max", name.strip(), _by_variable(_sum(body, symbol), symbol))
+        ]
+    if word == "status" or word in _STATUSES:
+        status = (rest if word == "status" else word + rest).lower().rstrip(".")
+        if status not in _STATUSES:
+            raise ValueError(f"a status is one of {', '.join(_STATUSES)}, alone on its line")
+        return [Claim(place, status)]
+    if word == "objective":
+        return [Claim(place, "objective", [(None, _number(rest.rpartition("=")[2]))])]
+    return [Claim(place, _VECTORS[word], _values(rest))] if word in _VECTORS else []
+
+
+def _settled(entry: Entry) -> Iterator[Entry]:
+    """Equations with no keyword are a dictionary, unless they only give numbers."""
+    if not isinstance(entry, WrittenSheet):
+        yield entry
+        return
+    if not entry.rows:
+        raise entry.place.error(f"this {entry.layout} has no rows")
+    labels = [row.label for row in entry.rows]
+    for k, row in enumerate(entry.rows):
+        if row.label in labels[:k]:
+            raise row.place.error(
+                f"{row.label} has two rows; start each tableau or dictionary with that word"
+            )
+    numbers = [(row.label, row.numbers.get("", Fraction(0))) for row in entry.rows]
+    if entry.layout != "equations":
+        yield entry
+    elif any(name for row in entry.rows for name in row.numbers):
+        yield WrittenSheet(entry.place, "dictionary", rows=entry.rows)
+    else:
+        yield Claim(entry.place, "point", [(n, v) for n, v in numbers if isinstance(v, Fraction)])
+
+
+def _header(cells: list[str]) -> list[str]:
+    names = cells[cells[0].lower() in _BASIS_HEADINGS :]
+    names = names[:-1] if names and names[-1].lower() == "ratio" else names
+    if not names or names[-1].lower() not in _VALUE_HEADINGS:
+        raise ValueError("a tableau starts with a header such as `basis x1 x2 s1 s2 rhs`")
+    if len(set(names)) < len(names):
+        raise ValueError("the header names a column twice")
+    return [*names[:-1], ""]
+
+
+def _tableau_row(
+    cells: list[str], header: list[str], place: Statement, symbol: str | None
+) -> WrittenRow:
+    label, *written = cells
+    has_ratios = len(re.split("[|│]", place.text.strip("|│ "))) == 4
+    if not len(header) <= len(written) <= len(header) + has_ratios:
+        raise ValueError(
+            f"this row has {len(written)} numbers after its name, for {len(header)} columns; "
+            "write zeros out, and an entry such as 2M-1 without spaces"
+        )
+    numbers = {}
+    for name, cell in zip(header, written, strict=False):
+        value = _by_variable(_sum(cell.strip("[]*"), symbol), symbol)
+        if set(value) != {""}:
+            raise ValueError(f"{cell} is not a number")
+        numbers[name] = value[""]
+    return WrittenRow(place, label, numbers)
+
+
+def _sum(written: str, symbol: str | None) -> Sum:
+    return parse_sum(normalized(written), symbol=symbol)
+
+
+def _by_variable(expression: Sum, symbol: str | None) -> dict[str, Cost]:
+    result: dict[str, Cost] = {}
+    for names, value in expression.items():
+        name = next((name for name in names if name != symbol), "")
+        amount = cost(to_fraction(value), Fraction(0)) if symbol in names else to_fraction(value)
+        result[name] = result.get(name, Fraction(0)) + amount
+    return result
+
+
+def _number(written: str) -> Fraction:
+    value = _sum(written, None)
+    if set(value) != {()}:
+        raise ValueError(f"{written.strip()} is not a number")
+    return to_fraction(value[()])
+
+
+def _values(written: str) -> list[tuple[str | None, Fraction]]:
+    """`x1 = 8, x2 = 4`, `8, 4, 0`, `8 4 0` or `x = (8, 4, 0)`."""
+    written = re.sub(rf"^(?:{NAME}\*?\s*)?=\s*(?=\(.*,)|\.$", "", written.strip())
+    written = re.sub(r"^\((.*)\)$", r"\1", written) if "," in written else written.strip("()")
+    if "=" not in written:
+        spaced = not re.search("[,;]", written)
+        items = re.split(r"\s+" if spaced else "[,;]", written) if written else []
+        return [(None, _number(item)) for item in items]
+    pairs = [item.partition("=") for item in re.split(r"[,;]\s*(?=[^,;=]+=)", written)]
+    return [(name.strip(), _number(value)) for name, _, value in pairs]

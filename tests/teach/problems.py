@@ -1,0 +1,59 @@
+"""Small problems for the tests of forms and methods."""
+
+from fractions import Fraction
+from random import Random
+
+from certificates import Column, Problem, Row
+from exactlp.modeling.textbook import parse_textbook
+
+PRODUCTION = parse_textbook(
+    "max 3x1 + x2 + 2x3; x1 + x2 + 3x3 <= 30; 2x1 + 2x2 + 5x3 <= 24; 4x1 + x2 + 2x3 <= 36; x >= 0"
+)
+MIXED = parse_textbook("min 4x1 + x2; 3x1 + x2 = 3; 4x1 + 3x2 >= 6; x1 + 2x2 <= 4; x1, x2 >= 0")
+DIET = parse_textbook("min 2x + 3y; x + y >= 4; x + 3y >= 6; x, y >= 0")
+
+
+def random_problem(seed):
+    """Every kind of row and bound, with ties, repeated rows and all three outcomes."""
+    random = Random(seed)
+    pick, plain = random.randint, seed % 2
+
+    def sides(kinds, centre):
+        low, high = centre - pick(0, 2), centre + pick(0, 3)
+        options = {
+            "+": (0, None),
+            "-": (None, 0),
+            ">": (low, None),
+            "<": (None, high),
+            "=": (centre, centre),
+            "r": (low, high),
+            "f": (None, None),
+            "x": (high + 1, low) if not pick(0, 5) else (low, high),
+        }
+        return options[random.choice(kinds)]
+
+    point = [pick(0, 2) for _ in range(pick(1, 4))]
+    columns = [
+        Column(f"x{j + 1}", pick(-3, 3), *sides("+" if plain else "+++-><=rfx", value))
+        for j, value in enumerate(point)
+    ]
+    rows = []
+    for i in range(pick(0, 4)):
+        terms = {j: Fraction(pick(-2, 3), random.choice((1, 1, 1, 2))) for j in range(len(point))}
+        centre = sum(terms[j] * value for j, value in enumerate(point)) + (not pick(0, 4)) * 3
+        rows.append(
+            Row.of(f"r{i + 1}", terms, *sides("<<<>>==" + ("" if plain else "rfx"), centre))
+        )
+    if rows and not pick(0, 4):
+        rows.append(random.choice(rows)._replace(name="again"))
+    return Problem(columns, rows, maximize=pick(0, 1), constant=pick(-1, 1))
+
+
+def klee_minty(n):
+    """The cube on which Dantzig's rule visits every vertex."""
+    columns = [Column(f"x{j + 1}", 2 ** (n - 1 - j)) for j in range(n)]
+    rows = [
+        Row.of(f"r{i + 1}", {j: 2 ** (i - j + 1) for j in range(i)} | {i: 1}, None, 5 ** (i + 1))
+        for i in range(n)
+    ]
+    return Problem(columns, rows, maximize=True)
