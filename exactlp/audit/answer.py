@@ -122,7 +122,7 @@ class Answer:
 def _vector(values: Mapping[Any, object], what: str, floats: Floats) -> Vector:
     if not isinstance(values, Mapping):
         raise InputError(f"{what} must map names to numbers, not be a {type(values).__name__}")
-    entries = {}
+    entries: dict[Any, Rational] = {}
     for key, value in values.items():
         name = getattr(key, "name", key)
         if type(value) is not Rational:

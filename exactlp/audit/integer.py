@@ -36,7 +36,7 @@ def integer_truth(exam: Examination, point: Scaled | None, solver: Solver) -> Re
     if isinstance(relaxation, Infeasible):
         return relaxation
     if isinstance(relaxation, Optimal):
-        dual = relaxation.certificate.dual
+        dual = relaxation.pair.dual
         bound = claims.BoundCertificate(objective=relaxation.objective, dual=dual, relaxed=True)
         exam.bound = checked(problem, bound)
     if isinstance(relaxation, Optimal | Unbounded):

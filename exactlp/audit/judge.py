@@ -7,6 +7,7 @@ that is too far off. Anything else is `undecided`.
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Literal, get_args
 
 from certificates import lp_checks
@@ -105,6 +106,8 @@ class _Trial:
             exam.farkas(answer.farkas)
         if self.claim == "optimal" and answer.dual is not None and not self.integer:
             exam.bound = bound_from(self.problem, answer.dual)
+            if isinstance(truth, Stopped) and truth.certificate is None:
+                truth = replace(truth, certificate=exam.bound)
 
         cases = possible_cases(truth, integer=self.integer)
         if cases.isdisjoint(CASES[self.claim]):

@@ -116,7 +116,7 @@ class Judgement:
             shown = [key for key in _FIGURES if key in self.errors]
             lines += table([(_FIGURES[key], _short(self.errors[key])) for key in shown])
         if self.bound is not None and self.verdict != "exact":
-            origin = "the relaxation" if self.bound.relaxed and not relaxed else "the duals"
+            origin = "the relaxation" if self.bound.relaxed else "the duals"
             beyond = "at most" if self.truth.problem.maximize else "at least"
             value = fraction_and_decimal(self.bound.objective)
             lines.append(f"bound from {origin}: any objective is {beyond} {value}")

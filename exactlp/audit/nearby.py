@@ -21,7 +21,7 @@ from ..solving.auxiliary import Elastic
 from ..solving.linear import solve_relaxation
 from ..solving.proofs import checked
 from ..solving.solver import Solver
-from .tolerance import Rule
+from .tolerance import Rule, absolute
 
 #: A value this near to a side, in the rule's terms, is taken to sit on it. This only guides.
 _ON_A_SIDE = Rational(1, 10**9)
@@ -70,14 +70,14 @@ def _nearest_sides(rule: Rule, point: Scaled) -> list[tuple[Place, Rational | No
 def distance(point: Scaled, other: Scaled) -> Rational:
     """The largest difference between the values of two points."""
     pairs = zip(point.columns, other.columns, strict=True)
-    largest = max((abs(a * other.scale - b * point.scale) for a, b in pairs), default=0)
+    largest = max((absolute(a * other.scale - b * point.scale) for a, b in pairs), default=0)
     return Rational(largest) / (point.scale * other.scale)
 
 
 def coincide(rule: Rule, point: Scaled, other: Scaled) -> bool:
     """Whether each value of `other` is within the allowance of that of `point`."""
     return all(
-        abs(gap) <= rule.column_allowance(a, point, point.scale) * other.scale
+        absolute(gap) <= rule.column_allowance(a, point, point.scale) * other.scale
         for a, b in zip(point.columns, other.columns, strict=True)
         if (gap := a * other.scale - b * point.scale)
     )
@@ -97,7 +97,7 @@ def nearest_optimum(rule: Rule, optimum: Optimal, point: Scaled, solver: Solver)
     vertex.
     """
     problem = rule.problem
-    duals = lp_checks.multipliers(problem, optimum.certificate.dual, rule.costs)
+    duals = lp_checks.multipliers(problem, optimum.pair.dual, rule.costs)
     face = [
         _pinned((item.lower, item.upper), "lower" if problem.sense * m > 0 else "upper", bool(m))
         for item, m in zip(rule.items, [*duals.columns, *duals.rows], strict=True)

@@ -13,11 +13,11 @@ the figures that are reported are divided by it.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from certificates import lp_checks
 from certificates.lp_checks import Number, Scaled
@@ -27,6 +27,9 @@ from certificates.rationals import ONE, ZERO, Rational, to_fraction
 from .answer import AS_WRITTEN, Precision
 
 DEFAULT_TOLERANCE = Fraction(1, 10**6)
+
+#: `abs`, whose result the type checker cannot infer for a union.
+absolute: Callable[[Any], Rational] = abs
 
 
 class Violation(NamedTuple):
@@ -90,19 +93,19 @@ class Rule:
 
     def recession(self, ray: Scaled) -> Measure:
         """How fast a ray, scaled to a largest entry of 1, runs into each side."""
-        length = max(map(abs, ray.columns), default=0) or ray.scale
+        length = max(map(absolute, ray.columns), default=0) or ray.scale
         return _measure(self._outside(ray, length, cone=True), length)
 
     def improves(self, ray: Scaled) -> bool:
         """Whether the objective improves along a ray, or would within the allowance."""
         terms = [cost * value for cost, value in zip(self.costs, ray.columns, strict=True)]
-        allowed = self.tolerance * max(map(abs, terms), default=ZERO)
+        allowed = self.tolerance * max(map(absolute, terms), default=ZERO)
         allowed += self._rounding(enumerate(self.costs), ray)
         return any(terms) and self.problem.sense * sum(terms) < allowed
 
     def gap_allowance(self, optimum: Rational, point: Scaled | None = None) -> Rational:
         """How far a point's objective, or a dual bound, may be from the optimum."""
-        allowed = self.tolerance * max(self._cost_floor, abs(optimum - self.problem.constant))
+        allowed = self.tolerance * max(self._cost_floor, absolute(optimum - self.problem.constant))
         if point is None:
             return allowed
         return allowed + self._rounding(enumerate(self.costs), point) / point.scale
@@ -120,7 +123,7 @@ class Rule:
         """
         values, multipliers = _joined(best), _joined(duals)
         distances = {
-            k: abs(values[k] - side * best.scale)
+            k: absolute(values[k] - side * best.scale)
             for k, side in self._priced_sides(duals, self.problem.sense).items()
             if side is not None and values[k] != side * best.scale
         }
@@ -128,35 +131,35 @@ class Rule:
             duals, self.costs, self._cost_floor * duals.scale, distances
         )
         scale = duals.scale * best.scale
-        gap = sum([abs(multipliers[k]) * distance for k, distance in distances.items()], ZERO)
-        excess = {k: abs(multipliers[k]) - own[k] for k in distances}
+        gap = sum([absolute(multipliers[k]) * distance for k, distance in distances.items()], ZERO)
+        excess = {k: absolute(multipliers[k]) - own[k] for k in distances}
         sure = {k: excess[k] * distances[k] for k in distances if excess[k] > 0}
         if sum(sure.values()) <= self.gap_allowance(optimum) * scale:
             return Slackness(gap / scale, ())
         condition = "as its multiplier, though it is off that side at the optimum"
-        misses = [(self.items[k], condition, abs(multipliers[k]), own[k]) for k in sure]
+        misses = [(self.items[k], condition, absolute(multipliers[k]), own[k]) for k in sure]
         return Slackness(gap / scale, _measure(misses, duals.scale).violations)
 
     def contradiction(self, farkas: Scaled) -> tuple[Measure, bool]:
         """The wrong signs of a Farkas vector, and whether its bound is positive or could be."""
-        length = max(map(abs, farkas.rows), default=0) or farkas.scale
+        length = max(map(absolute, farkas.rows), default=0) or farkas.scale
         costs, multipliers = [ZERO] * len(self.costs), _joined(farkas)
         sides = {k: side for k, side in self._priced_sides(farkas, 1).items() if side is not None}
         bound = ZERO
         for k, allowed in self._multiplier_allowances(farkas, costs, length, sides).items():
             term = multipliers[k] * sides[k]
-            bound += term + min(allowed * abs(sides[k]), abs(term))
+            bound += term + min(allowed * absolute(sides[k]), absolute(term))
         return _measure(self._wrong_signs(farkas, costs, 1, length), length), bound > 0
 
     def row_allowance(self, row: Row, point: Scaled, side: Number, unit: Number) -> Rational:
         """The allowance of a row's activity, in the point's scale, in which 1 is `unit`."""
-        terms = [abs(a * point.columns[j]) for j, a in row.terms]
-        size = max(_floor(row.values) * unit, abs(side), *terms)
+        terms = [absolute(a * point.columns[j]) for j, a in row.terms]
+        size = max(_floor(row.values) * unit, absolute(side), *terms)
         return self.tolerance * size + self._rounding(row.terms, point)
 
     def column_allowance(self, value: Number, point: Scaled, unit: Number) -> Rational:
         """The allowance of a column's value, in the same scale."""
-        return self.tolerance * max(unit, abs(value)) + self._error(value, point)
+        return self.tolerance * max(unit, absolute(value)) + self._error(value, point)
 
     def _outside(self, point: Scaled, unit: Number, *, cone: bool) -> list[_Miss]:
         misses: list[_Miss] = []
@@ -168,7 +171,7 @@ class Rule:
                 condition, side = "above its upper side", item.upper * scale
             else:
                 continue
-            amount = abs(value - side)
+            amount = absolute(value - side)
             if isinstance(item, Column):
                 allowed = self.column_allowance(value, point, unit)
             elif amount > (allowed := self.tolerance * unit * _floor(item.values[:1])):
@@ -187,7 +190,12 @@ class Rule:
         multipliers = _joined(duals)
         wrong = [k for k, side in self._priced_sides(duals, sense).items() if side is None]
         return [
-            (self.items[k], "as its multiplier, with the wrong sign", abs(multipliers[k]), allowed)
+            (
+                self.items[k],
+                "as its multiplier, with the wrong sign",
+                absolute(multipliers[k]),
+                allowed,
+            )
             for k, allowed in self._multiplier_allowances(duals, costs, unit, wrong).items()
         ]
 
@@ -201,14 +209,14 @@ class Rule:
             if k >= width:
                 allowances[k] = self.column_allowance(duals.rows[k - width], duals, unit)
             else:
-                sizes[k], allowances[k] = max(unit, abs(costs[k]) * duals.scale), ZERO
+                sizes[k], allowances[k] = max(unit, absolute(costs[k]) * duals.scale), ZERO
         for row, y in zip(self.problem.rows, duals.rows, strict=True):
             if not sizes.keys().isdisjoint(row.indices):
                 error = self._error(y, duals)
                 for j, a in row.terms:
                     if j in sizes:
-                        sizes[j] = max(sizes[j], abs(a * y))
-                        allowances[j] += abs(a) * error
+                        sizes[j] = max(sizes[j], absolute(a * y))
+                        allowances[j] += absolute(a) * error
         for j, size in sizes.items():
             allowances[j] += self.tolerance * size
         return allowances
@@ -219,7 +227,9 @@ class Rule:
         return self.precision.error(Rational(value) / vector.scale) * vector.scale
 
     def _rounding(self, terms: Iterable[tuple[int, Rational]], point: Scaled) -> Rational:
-        return sum([abs(a) * self._error(point.columns[j], point) for j, a in terms if a], ZERO)
+        return sum(
+            [absolute(a) * self._error(point.columns[j], point) for j, a in terms if a], ZERO
+        )
 
 
 def objective_of(problem: Problem, point: Scaled) -> Rational:
@@ -248,7 +258,7 @@ _KINDS: Mapping[type, Literal["row", "column"]] = {Row: "row", Column: "column"}
 
 
 def _floor(coefficients: Iterable[Rational]) -> Rational:
-    return min(ONE, max(map(abs, coefficients), default=ONE) or ONE)
+    return min(ONE, max(map(absolute, coefficients), default=ONE) or ONE)
 
 
 def _joined(vector: Scaled) -> list[Number]:

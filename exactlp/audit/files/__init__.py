@@ -15,7 +15,7 @@ from certificates.text import Path, file_name, read_text, split_lines
 from ...limits import NO_LIMIT, Limit
 from ..answer import Answer, Status
 from .binding import bind
-from .completeness import require_complete
+from .completeness import require_complete, require_last_digits
 from .sheet import Sheet, Source
 
 __all__ = ["read_answer"]
@@ -34,7 +34,11 @@ _FORMATS = (
     (r"(#.*\n)*# (objective value =|solution for model)", "gurobi", "read_sol"),
     (r"\{", "gurobi", "read_json"),
     (r"<[?!a-z]", "cplex", "read"),
-    (r"(\*.*\n)*name\b.*\n(\*.*\n)*((xu|xl|ul|ll) |endata|rows\n|objsense)", "mps_basis", "read"),
+    (
+        r"(\*.*\n)*name\b.*\n(\*.*\n)*((xu|xl|ul|ll|bs) |endata|rows\n|objsense)",
+        "mps_basis",
+        "read",
+    ),
     (r"", "plain", "read"),
 )
 
@@ -55,6 +59,8 @@ def read_answer(
     answer, sheet = _read(problem, path, second=False)
     if sheet.open_ended:
         require_complete(problem, answer, file_name(path), limit)
+    if sheet.unfinished:
+        require_last_digits(problem, answer, file_name(path))
     if duals is not None:
         answer = _merged(answer, _read(problem, duals, second=True)[0], file_name(duals))
     if status is not None:

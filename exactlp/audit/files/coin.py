@@ -36,7 +36,7 @@ def read(source: Source) -> Sheet:
     problem = source.problem
     sheet = Sheet(format="CBC or CLP solution", dual_precision=_PRECISION, open_ended=True)
     sheet.objective_precision = Precision(digits=8, decimals=8)
-    if source.next and (match := _HEADER.fullmatch(source.next.text)):
+    if source.next and (match := source.next.match(_HEADER)):
         words = match[1].lower()
         stopped_with_point = (
             problem.has_integers and words.startswith("stopped") and "(" not in words
@@ -65,7 +65,7 @@ def read(source: Source) -> Sheet:
 
 
 def _item(source: Source, line: Line) -> _Item:
-    if len(line.text) > 10_000 or not (match := _ITEM.fullmatch(line.text)):
+    if not (match := line.match(_ITEM)):
         raise source.malformed(line, "a number, a name and two values")
     return _Item(int(match[1]), match[2], line.parse(match[3]), line.parse(match[4]), line)
 

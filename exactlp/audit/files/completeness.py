@@ -1,7 +1,7 @@
-"""Telling that a file which omits zeros, and has no last line, was cut off between two lines.
+"""Telling that a file was cut off, in a format with no mark at its end.
 
-Such a file contradicts itself: its values do not add up to its objective. It is taken for cut off
-if the columns that it omits could make up the difference and leave the point feasible.
+Such a file contradicts itself: its values do not add up to its objective. One that omits zeros is
+taken for cut off if the omitted columns could make up the difference and leave the point feasible.
 """
 
 from __future__ import annotations
@@ -23,17 +23,36 @@ from ..answer import Answer
 from ..tolerance import DEFAULT_TOLERANCE, Rule, objective_of
 
 
-def require_complete(problem: Problem, answer: Answer, file: str, limit: Limit) -> None:
-    """Refuse an answer that looks like the first lines of a good one."""
-    if answer.primal is None or answer.objective is None:
+def require_last_digits(problem: Problem, answer: Answer, file: str) -> None:
+    """Refuse an answer whose last line is not ended, if its numbers do not fit together."""
+    if answer.primal is None:
         return
-    listed = Vector.of(answer.primal).entries
     point = lp_checks.activities(problem, answer.primal)
     rule = Rule(problem, DEFAULT_TOLERANCE, answer.precision)
-    stated, value = exact(answer.objective), objective_of(problem, point)
+    if _objective_slack(rule, answer, point) is not None or rule.feasibility(point).violations:
+        cause = "the file seems cut off: its last line is not ended, and its numbers do not fit"
+        raise InputError(f"{cause}; if it is whole, end that line", file)
+
+
+def _objective_slack(rule: Rule, answer: Answer, point: lp_checks.Scaled) -> Rational | None:
+    """The allowance of the stated objective, if the point's objective is not within it."""
+    if answer.objective is None:
+        return None
+    stated = exact(answer.objective)
     slack = rule.gap_allowance(stated, point) + exact(answer.objective_error)
-    if len(listed) == len(problem.columns) or abs(stated - value) <= slack:
+    return slack if abs(stated - objective_of(rule.problem, point)) > slack else None
+
+
+def require_complete(problem: Problem, answer: Answer, file: str, limit: Limit) -> None:
+    """Refuse an answer that looks like the first lines of a good one."""
+    if answer.primal is None or len(answer.primal) == len(problem.columns):
         return
+    point = lp_checks.activities(problem, answer.primal)
+    rule = Rule(problem, DEFAULT_TOLERANCE, answer.precision)
+    if (slack := _objective_slack(rule, answer, point)) is None:
+        return
+    listed = Vector.of(answer.primal).entries
+    stated, value = exact(answer.objective), objective_of(problem, point)
     columns = []
     for column in problem.columns:
         if (given := listed.get(column.name)) is not None:

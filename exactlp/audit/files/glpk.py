@@ -34,7 +34,7 @@ _LETTERS: dict[str, Status] = {
     "fn": "unbounded",
 }
 _PLACES: dict[str, Place] = {"b": "basic", "u": "upper", "nu": "upper"}
-_OBJECTIVE = re.compile(r"(?:(.*?)\s*=\s*)?(\S+)\s+\((max|min)imum\)", re.IGNORECASE)
+_OBJECTIVE = re.compile(r"(?i)\s*(?:c\s+)?objective:\s++(?:(.*?) = )?(\S+) \((max|min)imum\)")
 _NUMBERED = re.compile(r"\s*\d+ (.*)")
 
 
@@ -55,7 +55,7 @@ def read_raw(source: Source) -> Sheet:
         label, _, text = line.text.strip()[1:].partition(":")
         if label.strip().lower() == "status":
             words = text.strip()
-        elif label.strip().lower() == "objective" and (match := _OBJECTIVE.search(text)):
+        elif match := line.match(_OBJECTIVE):
             sheet.maximize = match[3].lower() == "max"
     line = source.expect("s ")
     match = re.fullmatch(r"s (bas|ipt|mip) (\d{1,12}) (\d{1,12}) (\w(?: \w)?) (\S+)", line.key)
@@ -72,7 +72,7 @@ def read_raw(source: Source) -> Sheet:
     source.expect("e o f")
     if sheet.width == len(source.problem.columns):
         rows = _without_objective(source.problem, rows, columns)
-    return _filled(sheet, rows, columns)
+    return _filled(sheet, rows, columns, feasible=letters[0] == "f")
 
 
 def _raw_item(source: Source, letter: str, position: int, kind: str) -> _Item:
@@ -135,17 +135,18 @@ def read_report(source: Source) -> Sheet:
     words = source.expect("Status:").text.partition(":")[2].strip()
     sheet.state(words, _STATUSES.get(words.lower()))
     line = source.expect("Objective:")
-    if not (match := _OBJECTIVE.fullmatch(line.text.partition(":")[2].strip())):
+    if not (match := line.match(_OBJECTIVE)):
         raise source.malformed(line, "the objective's value and sense")
     sheet.objective, sheet.maximize = line.parse(match[2]), match[3].lower() == "max"
     if source.next is None and sheet.status not in ("optimal", "feasible"):
         return sheet
     rows, columns = _table(source), _table(source)
-    if not any(line.key == "end of output" for line in source):
+    remarks = {line.key for line in source}
+    if "end of output" not in remarks:
         raise source.cut_off("'End of output'")
     if match[1] not in source.problem.row_index:
         rows = [item for item in rows if item.name != match[1]]
-    return _filled(sheet, rows, columns)
+    return _filled(sheet, rows, columns, feasible="primal solution is infeasible" not in remarks)
 
 
 def _table(source: Source) -> list[_Item]:
@@ -170,8 +171,11 @@ def _table(source: Source) -> list[_Item]:
     return items
 
 
-def _filled(sheet: Sheet, rows: list[_Item], columns: list[_Item]) -> Sheet:
+def _filled(sheet: Sheet, rows: list[_Item], columns: list[_Item], *, feasible: bool) -> Sheet:
+    """`feasible` is whether the file itself calls its point so."""
     sheet.primal = [Entry(item.name, item.value, item.line) for item in columns]
+    if sheet.status == "unbounded" and not feasible:
+        sheet.mentioned, sheet.primal = sheet.primal, None
     sheet.activities = [Entry(item.name, item.value, item.line) for item in rows]
     if all(item.dual is not None for item in rows + columns):
         sheet.dual = [Entry(item.name, item.dual or ZERO, item.line) for item in rows]

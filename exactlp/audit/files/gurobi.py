@@ -25,7 +25,7 @@ PLACES: dict[int, Place] = {0: "basic", -1: "lower", -2: "upper", -3: "lower"}
 def read_sol(source: Source) -> Sheet:
     """Comments, and then every column with its value."""
     sheet = Sheet(format="Gurobi solution", precision=DOUBLE, dense=True)
-    sheet.primal = []
+    sheet.primal, sheet.unfinished = [], source.lacks_line_end
     for line in source:
         fields = line.text.strip().rsplit(maxsplit=1)
         if line.key.startswith("# objective value ="):

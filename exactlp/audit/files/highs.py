@@ -19,7 +19,7 @@ _STATUSES: dict[str, Status] = {
 }
 _CODES: dict[str, Place] = {"0": "lower", "1": "basic", "2": "upper", "3": "lower", "4": "lower"}
 _WORDS: dict[str, Place] = {"BS": "basic", "UB": "upper"}
-_COUNT = re.compile(r"# (?:columns|rows) (-?)(\d{1,12})")
+_COUNT = re.compile(r"# (?:columns|rows) (-?)(\d{1,12})(?: sparse)?")
 _FIGURE = r"(?:\s+([-+]?(?:inf|nan|[\d.]+(?:e[-+]?\d+)?))(?=\s|$))"
 _PRETTY_LINE = re.compile(
     rf"\s*\d+(?:\s+([A-Z]{{2}}))?{_FIGURE}{_FIGURE}{_FIGURE}?{_FIGURE}?"
@@ -114,7 +114,7 @@ def _place(code: str, line: Line) -> Place:
 def read_pretty(source: Source) -> Sheet:
     """Style 1."""
     sheet = Sheet(format="HiGHS pretty solution", precision=_PRETTY, dense=True)
-    sheet.objective_precision = _RAW
+    sheet.objective_precision, sheet.unfinished = _RAW, source.lacks_line_end
     primal, _, sheet.column_places = _table(source, "Columns", "rows")
     activities, sheet.dual, sheet.row_places = _table(source, "Rows", "model status")
     words = source.expect("Model status:").text.partition(":")[2].strip()
@@ -136,7 +136,7 @@ def _table(
     values, duals, places, length = [], [], [], 0
     while not source.sees(end):
         line = source.take("the status")
-        if not (match := _PRETTY_LINE.fullmatch(line.text.rstrip())):
+        if not (match := line.match(_PRETTY_LINE)):
             raise source.malformed(line, "a line of the table")
         word, _, _, value, dual, name = match.groups()
         if named and not name:  # the name is a numeral, and was taken for the last figure

@@ -30,11 +30,21 @@ def read(source: Source) -> Sheet:
             rows.append(Entry(names[1], _ROW_PLACES[kind], line))
         elif kind in _COLUMN_PLACES and names:
             columns.append(Entry(names[0], _COLUMN_PLACES[kind], line))
+        elif kind == "BS" and names:  # CLP's mark for a nonbasic column that is on no bound
+            if not (source.second or _is_free(source, names[0])):
+                raise line.error("this basis leaves a column between its bounds; give the solution")
+            columns.append(Entry(names[0], "lower", line))
         elif kind in ("ROWS", "OBJSENSE"):
             raise line.error("this is a model, not an answer; the model comes first")
         else:
             raise source.malformed(line, "XU, XL, UL or LL, and names")
     return sheet
+
+
+def _is_free(source: Source, name: str) -> bool:
+    problem = source.problem
+    column = problem.columns[problem.column_index[name]] if name in problem.column_index else None
+    return column is None or (column.lower, column.upper) == (None, None)
 
 
 def _fields(source: Source, line: Line) -> list[str]:

@@ -140,13 +140,13 @@ def _entries(
     source: Source, records: list[_Record], names: set[str]
 ) -> tuple[list[Entry[str]], list[Entry[str]]]:
     """The values and the duals, as text."""
-    start = next((k for k, record in enumerate(records) if _is_data(record.cells)), None)
+    start = _first_of_table(records, names)
     if start is None:
         if records:
             cause = "cannot tell what kind of answer this is: it has no name with a value"
             raise records[0].line.error(cause)
         return [], []
-    for cells, line in records[: max(start - 1, 0)] + records[start - 1 : start]:
+    for cells, line in records[:start]:
         filled = _filled(cells)
         if filled[0].casefold() in names and not {c.casefold() for c in filled[1:]} & _VALUE_TITLES:
             raise line.error(f"{abridge(filled[0])} has no value that is a number")
@@ -163,11 +163,25 @@ def _entries(
     return _sorted_out(source, _cells(source, records[start:], name_at, value_at, dual_at))
 
 
-def _is_data(cells: Sequence[str]) -> bool:
-    """Whether a line is a name and then numbers, unlike a title that mentions a year."""
+def _first_of_table(records: list[_Record], names: set[str]) -> int | None:
+    """Where the data begin. `Report 2027` above a header is a title, and not a name and a value."""
+    start = None
+    for k, (cells, _) in enumerate(records):
+        if not _is_data(cells, names):
+            start = None
+        elif any(cell.casefold() in names for cell in cells):
+            return k if start is None else start
+        elif start is None:
+            start = k
+    return start
+
+
+def _is_data(cells: Sequence[str], names: set[str]) -> bool:
+    """Whether a line has a name and a number, unlike a title that mentions a year."""
     filled = _filled(cells)
-    numerals = [bool(_NUMERAL.fullmatch(cell)) for cell in filled[1:]]
-    return any(numerals) and len(numerals) - sum(numerals) <= 1
+    words = sum(not _NUMERAL.fullmatch(cell) for cell in filled)
+    known = any(cell.casefold() in names for cell in filled)
+    return len(filled) > max(words, 1) and (known or words <= 1)
 
 
 def _trimmed(cells: list[str]) -> list[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
@@ -15,6 +16,11 @@ from ...basis import Place
 from ..answer import AS_WRITTEN, Precision, Status
 
 T = TypeVar("T")
+
+#: The most characters, and lines, of a file: a part for any model, and one for each row or column.
+_MOST_CHARACTERS = 16_000_000, 20_000
+_MOST_LINES = 10_000, 100
+_LONGEST_MATCH = 2_000
 
 
 class Line(NamedTuple):
@@ -35,6 +41,10 @@ class Line(NamedTuple):
         except ValueError as error:
             raise self.error(str(error)) from None
 
+    def match(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        """Match the whole line. A line that is far too long for it matches nothing."""
+        return pattern.fullmatch(self.text.rstrip()) if len(self.text) <= _LONGEST_MATCH else None
+
     @property
     def key(self) -> str:
         """The text in lower case and with single spaces, to compare with a keyword."""
@@ -45,6 +55,14 @@ class Source:
     """A file's text, as lines to be taken one by one, and the model that it should answer."""
 
     def __init__(self, text: str, file: str, problem: Problem, *, second: bool = False) -> None:
+        size = len(problem.columns) + len(problem.rows)
+        for what, found, (base, each) in (
+            ("characters", len(text), _MOST_CHARACTERS),
+            ("lines", text.count("\n"), _MOST_LINES),
+        ):
+            if found > (most := base + each * size):
+                cause = f"it has more than the limit of {most:,} {what} for a model of this size"
+                raise InputError(f"{cause}; is it the answer to another model?", file)
         self.text, self.file, self.problem = text, file, problem
         #: Whether this is the second file, in which bare values are duals.
         self.second = second
@@ -55,6 +73,11 @@ class Source:
         )
         #: The line that will be taken next.
         self.next = next(self._lines, None)
+
+    @property
+    def lacks_line_end(self) -> bool:
+        """Whether the last line is not ended, as a solver would have ended it."""
+        return not self.text[-1:].isspace()
 
     def __iter__(self) -> Iterator[Line]:
         while self.next is not None:
@@ -126,6 +149,8 @@ class Sheet:
     dense: bool = False
     #: Whether it omits zeros and has no last line, so that it can be cut off unseen.
     open_ended: bool = False
+    #: Whether it ends in a number with no line end, so that digits may be missing.
+    unfinished: bool = False
     #: Whether people type it, and may not keep the case of names.
     typed: bool = False
     #: What it says of the model.

@@ -37,12 +37,12 @@ def adapt(lp: Any, result: object, floats: Floats) -> tuple[Problem, Answer]:
     model, columns, rows = Assembly(floats, cplex.infinity), lp.variables, lp.linear_constraints
     kinds = columns.get_types() if lp.get_problem_type() else "C" * columns.get_num()
     bounds = columns.get_lower_bounds(), columns.get_upper_bounds()
-    for *column, kind in zip(
+    for name, cost, lower, upper, kind in zip(
         _names(columns), lp.objective.get_linear(), *bounds, kinds, strict=True
     ):
         if kind not in "CIB":
             raise not_linear("semi-continuous columns")
-        model.column(*column, integer=kind != "C")  # type: ignore[misc]
+        model.column(name, cost, lower, upper, kind != "C")
     facts = rows.get_rows(), rows.get_senses(), rows.get_rhs(), rows.get_range_values()
     for name, line, sense, side, span in zip(_names(rows), *facts, strict=True):
         ends = sorted([model.number(side), model.number(side) + model.number(span)])

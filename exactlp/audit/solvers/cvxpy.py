@@ -61,8 +61,8 @@ def adapt(lp: Any, result: object, floats: Floats) -> tuple[Problem, Answer]:
         )
         for name in _names(f"c{k}", constraint.shape)
     ]
-    for (name, (lower, upper, _)), (terms, shift) in zip(rows, lines, strict=True):
-        model.row(name, terms.items(), lower, upper, shift)
+    for (name, (low, high, _)), (terms, shift) in zip(rows, lines, strict=True):
+        model.row(name, terms.items(), low, high, shift)
     problem = model.problem(maximize=isinstance(lp.objective, cvxpy.Maximize), constant=constant)
 
     status, source = _STATUSES.get(lp.status), f"CVXPY {cvxpy.__version__}"

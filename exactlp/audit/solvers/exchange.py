@@ -34,7 +34,7 @@ class Assembly:
         return to_rational(value, self._floats, "the model")
 
     def column(
-        self, name: str | None, cost: object, lower: Any, upper: Any, integer: bool = False
+        self, name: str | None, cost: object, lower: Any, upper: Any, integer: object = False
     ) -> None:
         """Add a column."""
         sides = self._sides(lower, upper, name)
@@ -43,8 +43,9 @@ class Assembly:
     def binary(self, name: str | None, cost: object, lower: Any, upper: Any) -> None:
         """Add a column that is 0 or 1, and keeps to its bounds as well."""
         self.column(name, cost, lower, upper, True)
-        _, cost, lower, upper, _ = column = self._columns[-1]
-        lower, upper = max(lower or ZERO, ZERO), ONE if upper is None else min(upper, ONE)
+        column = self._columns[-1]
+        lower = max(column.lower or ZERO, ZERO)
+        upper = ONE if column.upper is None else min(column.upper, ONE)
         self._columns[-1] = column._replace(lower=lower, upper=upper)
 
     def row(
@@ -85,10 +86,9 @@ class Assembly:
         )
 
 
-def _distinct(items: Sequence[Column] | Sequence[Row], prefix: str) -> list[str]:
+def _distinct(items: Sequence[Column | Row], prefix: str) -> list[str]:
     given, names = {item.name for item in items}, dict[str, None]()
-    for position, item in enumerate(items, start=1):
-        name = item.name
+    for position, name in enumerate([item.name for item in items], start=1):
         if not name or name in names:
             name = f"{prefix}{position}"
             while name in given:

@@ -76,7 +76,7 @@ def _answer(highs: Any, problem: Problem, floats: Floats) -> Answer:
 
 def load(problem: Problem) -> Any:
     """A silent `Highs` that holds the problem."""
-    highs: Any = highspy.Highs()
+    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
     columns, rows = problem.columns, problem.rows
     column_sides, row_sides = list(map(float_sides, columns)), list(map(float_sides, rows))

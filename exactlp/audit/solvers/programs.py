@@ -145,9 +145,10 @@ def _plain(problem: Problem) -> Problem:
 
 
 def _renamed(answer: Answer, problem: Problem) -> Answer:
+    names = {"x": list(problem.column_index), "y": list(problem.row_index)}
+
     def original(values: Mapping[str, Any]) -> dict[str, Any]:
-        items = {"x": problem.columns, "y": problem.rows}
-        return {items[name[0]][int(name[1:])].name: value for name, value in values.items()}
+        return {names[name[0]][int(name[1:])]: value for name, value in values.items()}
 
     changes: dict[str, Any] = {
         key: Vector(original(values.entries))

@@ -6,6 +6,7 @@ from typing import Any
 
 import pulp
 
+from certificates.errors import InputError
 from certificates.problem import Problem
 
 from ...modeling.conversion import Floats
@@ -13,8 +14,6 @@ from ..answer import Answer, Precision, Status
 from .exchange import Assembly, answer_from, not_linear, rounded_as
 
 _STATUSES: dict[int, Status] = {1: "optimal", -1: "infeasible", -2: "unbounded"}
-#: PuLP reads these solvers' values from files with few digits.
-_FILES = {"COIN_CMD": Precision(digits=8), "GLPK_CMD": Precision(digits=6)}
 
 
 def adapt(lp: Any, result: object, floats: Floats) -> tuple[Problem, Answer]:
@@ -26,7 +25,7 @@ def adapt(lp: Any, result: object, floats: Floats) -> tuple[Problem, Answer]:
     variables = [v for v in lp.variables() if v.name != "__dummy"]
     index = {variable.name: j for j, variable in enumerate(variables)}
     if len(index) < len(variables):
-        raise not_linear("two variables of one name")
+        raise InputError("two variables of the model have one name")
     for v in variables:
         model.column(v.name, costs.get(v.name, 0), v.lowBound, v.upBound, v.cat == pulp.LpInteger)
     for name, row in _constraints(lp):
@@ -43,9 +42,8 @@ def adapt(lp: Any, result: object, floats: Floats) -> tuple[Problem, Answer]:
     solved = status in ("optimal", "feasible") and None not in values
     source = f"PuLP {pulp.__version__}"
     answer = answer_from(problem, source, status, floats, primal=values if solved else None)
-    for kind in type(lp.solver).__mro__:
-        if kind.__name__ in _FILES:
-            answer = rounded_as(answer, _FILES[kind.__name__])
+    if isinstance(lp.solver, pulp.COIN_CMD):  # PuLP reads CBC's values from a file with 8 digits
+        answer = rounded_as(answer, Precision(digits=8))
     return problem, answer
 
 

@@ -74,11 +74,11 @@ def _linear(expression: Any, what: str) -> Any:
 
 def _status(results: Any) -> Status | None:
     """The classic results are a dict with a part for the solver; the newer ones are flat."""
-    holder = results.solver if isinstance(results, dict) else results
+    holder = results["Solver"] if isinstance(results, dict) else results
     return _STATUSES.get(holder.termination_condition.name)
 
 
 def _is_cbc(results: Any) -> bool:
     """Pyomo reads CBC's values from a file with 8 digits. Its results are the only ones that have
     statistics under `Black box`."""
-    return isinstance(results, dict) and "black box" in str(results.solver).lower()
+    return isinstance(results, dict) and "black box" in str(results["Solver"]).lower()

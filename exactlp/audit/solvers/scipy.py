@@ -58,7 +58,7 @@ def run(problem: Problem) -> Answer:
         raise SolverFailure("linprog refuses a model without columns")
     parts = sorted(one_sided(problem), key=lambda part: part[1] == "=")
     signs = [-1 if sense == ">" else 1 for _, sense, _ in parts]
-    values, indices, starts = [], [], [0]
+    values, indices, starts = list[float](), list[int](), [0]
     for (i, _, _), sign in zip(parts, signs, strict=True):
         values += [sign * to_float(value) for value in problem.rows[i].values]
         indices += problem.rows[i].indices

@@ -64,8 +64,8 @@ def command(
 
     \b
     Example:
-      exactlp certify examples/blend.lp examples/blend.highs.sol
-      exactlp certify examples/blend.lp --solver highs
+      exactlp certify examples/alloy.lp examples/alloy.highs.sol
+      exactlp certify examples/alloy.lp --solver highs
     """
     if answer is None and solver is None:
         raise click.UsageError("give an ANSWER file, or a solver to run with --solver")

@@ -1,0 +1,5 @@
+# Solution for model obj
+# Objective value = 20
+x 3
+y 1
+z 1

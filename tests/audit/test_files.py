@@ -1,0 +1,143 @@
+"""Tables as people save them, names as solvers change them, and files that must be refused."""
+
+from fractions import Fraction
+
+import pytest
+
+from certificates import Column, InputError, Problem, Row
+from exactlp.audit import certify, read_answer
+from tests.audit.cases import SAMPLES, lp, model, model_path, written
+
+TABLE = lp("Maximize; obj: x + y; Subject To; r: x <= 1234.5; s: y <= 0.25")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x 1234.5\ny 0.25\n",
+        "# my run\nx = 1234.5\n\ny: 1/4",
+        "x=1234.5\ny=2.5E-1",
+        "x,1234.5\ny,0.25",
+        "x, 1234.5\ny, 0.25",
+        "Name,Value\r\nX,1234.5\r\nY,0.25\r\n,\r\n",
+        '\ufeff"name","value"\n"x","1,234.50"\n"y","0.25"\n',
+        "sep=;\nname;value\nx;1234,5\ny;0,25\n",
+        "Plan for 2027;;\n;;\n;Variable;Wert\n;x;1.234,5\n;y;0,25\n",
+        "Report 2027\n\nname,value\nx,1234.5\ny,0.25\n",
+        "name\tvalue\nx\t1\u00a0234,5\ny\t0,25\n",
+        'x,"1234,5"\ny,"0,25"\n',
+        "x 1234,5\ny 0,25\n",
+        ",name,value\n0,x,1234.5\n1,y,0.25\n",
+        "value,name\n1234.5,x\n0.25,y\n",
+        "name,lower,value,reduced cost\nx,0,1234.5,0\ny,0,0.25,0\n",
+        "x,y\n1234.5,0.25\n",
+        "=obj= 1234.75\nx 1234.5\ny 0.25\n",
+        "Status: Optimal\nObjective value: 1234.75\nx 1234.5\ny 0.25\n",
+    ],
+)
+def test_tables(tmp_path, text):
+    answer = read_answer(TABLE, written(tmp_path, text))
+    assert dict(answer.primal) == {"x": Fraction("1234.5"), "y": Fraction("0.25")}
+    assert (answer.claim, answer.objective in (None, 1234.75)) == ("optimal", True)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "claims nothing"),
+        ("objective 3", "claims nothing"),
+        ("Dear reader,\nthis is a letter.", "cannot tell what kind"),
+        ("x;1,234\ny;0", "may be a decimal or a number of thousands"),
+        ("x;1.234\ny;0", "may be a decimal or a number of thousands"),
+        ("x;0,5\ny;0.25", "mixes decimal points and decimal commas"),
+        ("x,1234,5\ny,0,25", "a header must mark"),
+        ("x 1\nx 2", "given twice"),
+        ("x 1\ny", "expected a name and a value"),
+        ("x #REF!\ny 1", "x has no value"),
+        ("x nan\ny 1", "x has no value"),
+        ("q nan\nx,1\ny,#N/A", "not a number"),
+        ("x 1\nq 2", "no column q"),
+        ("r 1\ns 1", "--duals"),
+        ("x 1e999999999", "exponent"),
+        ("status fine\nx 1", "status must be one of"),
+        ('{"claim": "optimal"}', "use exactlp check"),
+        ('{"SolutionInfo": []}', "misplaced field"),
+        ('{"SolutionInfo": {"Status": 2, "ObjVal": [1]}}', "misplaced field"),
+        ('{"a":' * 100_000, "nested too deeply|damaged"),
+        ("<a>" * 100_000, "nested beyond"),
+        ('<?xml version="1.0"?><!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', "never expanded"),
+        ("x 1\n" * 11_000, "limit of 10,400 lines"),
+        ("c Problem:\nc Objective: " + "a = " * 100_000, "cut off"),
+        ("<html></html>", "not a CPLEX solution"),
+        ("NAME m\nROWS\n N obj\n", "this is a model"),
+        ("HiGHS_basis_file v2\nValid\n# Columns 999999999999\nx 1\n", "cut off"),
+        ("s bas 999999999999 2 f f 0\ni 1 b 0 0\n", "cut off"),
+        ("Stopped on time - objective value 0\n 0 x 0 0\n", "Stopped on time"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_refusals(tmp_path, text, cause):
+    with pytest.raises(InputError, match=cause) as refusal:
+        read_answer(TABLE, written(tmp_path, text))
+    assert refusal.value.file.endswith("answer.txt")
+
+
+def test_duals_in_a_second_file_or_a_second_column(tmp_path):
+    point = written(tmp_path, "x 1234.5\ny 0.25")
+    assert (
+        certify(TABLE, point, duals=written(tmp_path, "row;dual\nr;1\ns;1", "d.csv")).verdict
+        == "exact"
+    )
+    both = "name,value,dual\nx,1234.5,0\ny,0.25,0\nr,1234.5,1\ns,0.25,1\n"
+    assert certify(TABLE, written(tmp_path, both, "both.csv")).verdict == "exact"
+    with pytest.raises(InputError, match="neither duals nor a basis"):
+        certify(model("opt"), SAMPLES / "scip/opt.sol", duals=SAMPLES / "soplex/opt.primal")
+
+
+def test_clipped_names_are_refused(tmp_path):
+    problem = lp("Minimize; obj: shipment_east + shipment_west; Subject To; r: shipment_east >= 1")
+    clipped = written(tmp_path, "Optimal - objective value 1\n 0 shipment 1 0\n 1 shipment 0 1\n")
+    with pytest.raises(InputError, match="shipment_east or shipment_west, clipped"):
+        certify(problem, clipped)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "NAME\n XL my x      my r\nENDATA",
+        "NAME\n XL myx myr\nENDATA",
+        "NAME\n XL my_x my_r\nENDATA",
+        "Optimal - objective value 1\n 0 my r 1 1\n 0 my x 1 0\n",
+    ],
+)
+def test_names_with_spaces(tmp_path, text):
+    problem = Problem([Column("my x", 1)], [Row.of("my r", {0: 1}, 1)])
+    assert certify(problem, written(tmp_path, text)).verdict == "exact"
+
+
+def test_rows_numbered_from_zero_are_not_taken_for_ours(tmp_path):
+    problem = lp("Minimize; obj: x; Subject To; x <= 5; x >= 1")
+    text = "HiGHS_basis_file v2\nValid\n# Columns 1\nx 1\n# Rows 2\nr0 1\nr1 0\n"
+    assert certify(problem, written(tmp_path, text)).verdict == "exact"
+
+
+def test_either_mark_for_a_tight_row_and_the_first_basis_version(tmp_path):
+    for text in (
+        "NAME\n XU x r\n XL y s\nENDATA",
+        "HiGHS v1\nValid\n# Columns 2\n1 1\n# Rows 2\n2 2",
+    ):
+        assert certify(TABLE, written(tmp_path, text)).verdict == "exact"
+
+
+def test_names_stay_text_on_a_terminal(tmp_path):
+    problem = Problem([Column("x\x1b[2J", 1)])
+    assert "\x1b" not in str(certify(problem, {"x\x1b[2J": -1}))
+
+
+def test_the_command_protects_its_inputs_and_needs_an_answer(cli, tmp_path):
+    answer = written(tmp_path, (SAMPLES / "highs/opt.sol").read_text())
+    assert cli("certify", model_path("opt"), answer, "--certificate", answer).returncode == 2
+    assert answer.read_text().startswith("Model status")
+    assert "--solver" in cli("certify", model_path("opt")).stderr
+    assert cli("certify", model_path("opt"), answer, "--tolerance", "tight").returncode == 2
+    assert cli("certify", model_path("opt"), answer, "--time-limit", "0").returncode == 3

@@ -1,0 +1,220 @@
+"""What real solvers wrote for four small models, each file with the verdict that it deserves."""
+
+import json
+
+import pytest
+
+from certificates import InputError
+from exactlp.audit import certify, read_answer
+from tests.audit.cases import SAMPLES, model, model_path, written
+from tests.support import data
+
+NOTHING, NO_INTEGERS = "claims nothing", "does not give the values of integer columns"
+VERDICTS = {
+    # A basis that is exactly optimal, a Farkas vector, and a point with a ray, all without rounding.
+    "exact": """cbc/opt.bas clp/opt.bas highs/opt.bas soplex/opt.bas soplex-exact/opt.bas
+        gurobi/opt.bas soplex-exact/infeas.dual soplex-exact/unbd.primal""",
+    # A true status with rounded numbers or none, or an exact point without duals.
+    "confirmed": """cbc/opt.sol cbc/opt.default.sol cbc/infeas.sol cbc/infeas.default.sol
+        cbc/unbd.sol cbc/unbd.default.sol clp/opt.sol clp/infeas.sol clp/unbd.sol
+        glpk/opt.sol glpk/opt.presolve.sol glpk/opt.txt glpk/opt.interior.sol glpk/opt.interior.txt
+        glpk/infeas.sol glpk/infeas.txt glpk/unbd.sol glpk/unbd.txt
+        highs/opt.sol highs/opt.style1.sol highs/opt.style2.sol highs/opt.style3.sol
+        highs/opt.style4.sol highs/opt.old.sol highs/infeas.sol highs/infeas.style1.sol
+        highs/infeas.style2.sol highs/infeas.style3.sol highs/infeas.style4.sol highs/unbd.sol
+        highs/unbd.style1.sol highs/unbd.style2.sol highs/unbd.style3.sol highs/unbd.style4.sol
+        scip/opt.sol scip/infeas.sol scip/unbd.sol soplex/opt.primal soplex-exact/opt.primal
+        gurobi/opt.sol gurobi/opt.json gurobi/opt.sparse.json gurobi/infeas.json gurobi/unbd.json
+        cplex/opt.sol cplex/infeas.sol cplex/unbd.sol""",
+    # The last basis of a model with no optimum has no status, and so claims optimality.
+    "wrong status": """cbc/infeas.bas cbc/unbd.bas clp/infeas.bas clp/unbd.bas highs/unbd.bas
+        soplex-exact/unbd.bas gurobi/infeas.bas gurobi/unbd.bas""",
+    # CLP and SoPlex solved the relaxation, whose optimum is fractional.
+    "infeasible point": "clp/milp.sol soplex/milp.primal soplex-exact/milp.primal",
+    # The integer optimum is 20, but the relaxation only bounds it by 1032/47.
+    "undecided": """cbc/milp.sol cbc/milp.default.sol glpk/milp.sol glpk/milp.presolve.sol
+        glpk/milp.txt highs/milp.sol highs/milp.style1.sol highs/milp.style2.sol
+        highs/milp.style3.sol highs/milp.style4.sol scip/milp.sol gurobi/milp.sol gurobi/milp.json
+        cplex/milp.sol""",
+    # An undefined status, no basis, no information, or duals alone.
+    NOTHING: """glpk/infeas.presolve.sol glpk/unbd.presolve.sol highs/infeas.bas highs/milp.bas
+        soplex/infeas.primal soplex/infeas.dual soplex/unbd.primal soplex/unbd.dual soplex/opt.dual
+        soplex/milp.dual soplex-exact/infeas.primal soplex-exact/unbd.dual soplex-exact/opt.dual
+        soplex-exact/milp.dual""",
+    NO_INTEGERS: "cbc/milp.bas clp/milp.bas soplex/milp.bas soplex-exact/milp.bas",
+}
+EXPECTED = {file: verdict for verdict, files in VERDICTS.items() for file in files.split()}
+STATUSES = {"opt": "optimal", "infeas": "infeasible", "unbd": "unbounded"}
+
+
+def model_name(file):
+    return file.partition("/")[2].partition(".")[0]
+
+
+def answer_files(folder):
+    return {f"{p.parent.name}/{p.name}" for p in folder.glob("*/*") if p.parent.name != "models"}
+
+
+def test_every_sample_has_a_verdict():
+    assert answer_files(SAMPLES) == set(EXPECTED)
+
+
+def test_the_samples_include_the_reference_answers():
+    for file in answer_files(data("answers")):
+        assert data("answers", file).read_bytes() == (SAMPLES / file).read_bytes()
+
+
+@pytest.mark.parametrize(("file", "expected"), EXPECTED.items())
+def test_verdict(cli, tmp_path, file, expected):
+    name, proof = model_name(file), tmp_path / "proof.json"
+    done = cli("certify", model_path(name), SAMPLES / file, "--json", "--certificate", proof)
+    if expected in (NOTHING, NO_INTEGERS):
+        assert (done.returncode, done.stdout, proof.exists()) == (2, "", False)
+        assert expected in done.stderr
+        return
+    report = json.loads(done.stdout)
+    if expected in ("exact", "confirmed", "undecided"):
+        assert (report["verdict"], report["reasons"]) == (expected, [])
+    else:
+        assert (report["verdict"], report["reasons"]) == ("refuted", [expected])
+    assert done.returncode == {"refuted": 1, "undecided": 3}.get(report["verdict"], 0)
+    assert report["objective"] == ("1217/77" if name == "opt" else None)
+    assert name == "milp" or report["status"] == STATUSES[name]
+    assert cli("check", model_path(name), proof).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "verdict"),
+    [
+        ("soplex-exact/opt.primal", "soplex-exact/opt.dual", "exact"),
+        ("soplex-exact/opt.primal", "highs/opt.bas", "exact"),
+        ("soplex/opt.primal", "soplex/opt.dual", "confirmed"),
+        ("soplex-exact/infeas.primal", "soplex-exact/infeas.dual", "exact"),
+        ("soplex-exact/unbd.primal", "soplex-exact/unbd.dual", "exact"),
+        ("soplex-exact/milp.primal", "soplex-exact/milp.dual", "exact"),
+        ("soplex/milp.primal", "soplex/milp.dual", "confirmed"),
+        ("clp/milp.sol", "clp/milp.bas", "confirmed"),
+    ],
+)
+def test_two_files(first, second, verdict):
+    judgement = certify(
+        model(model_name(first)), SAMPLES / first, duals=SAMPLES / second, relax=True
+    )
+    assert judgement.verdict == verdict
+    assert judgement.certificate.relaxed == ("milp" in first)
+
+
+@pytest.mark.parametrize("file", VERDICTS["wrong status"].split())
+def test_a_last_basis_with_its_status_is_confirmed(file):
+    name = model_name(file)
+    assert certify(model(name), SAMPLES / file, status=STATUSES[name]).verdict == "confirmed"
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "reason"),
+    [
+        ("clp/opt.bas", " UL x      _dummy_     3.          \n", "", "not optimal"),
+        ("highs/opt.bas", "x 2", "x 0", "not optimal"),
+        ("highs/opt.sol", "y 1.4545454545455", "y 1.4545554545455", "infeasible point"),
+        ("highs/opt.sol", "x 3\n", "x 4\n", "infeasible point"),
+        ("highs/opt.style1.sol", "1.45455", "1.45458", "infeasible point"),
+        ("glpk/opt.sol", "j 1 u 3 ", "j 1 u 3.00001 ", "infeasible point"),
+        ("scip/opt.sol", "1.45454545454545", "1.45456545454545", "infeasible point"),
+        ("highs/opt.sol", "low -0.55", "low 0.55", "wrong duals"),
+        ("clp/opt.sol", "-0.14285714", "0.14285714", "wrong duals"),
+        ("cplex/opt.sol", 'dual="0.6558', 'dual="0.6559', "wrong duals"),
+        ("gurobi/opt.json", '"Pi": 0.65', '"Pi": -0.65', "wrong duals"),
+        ("highs/opt.sol", "Objective 15.805", "Objective 15.806", "wrong objective"),
+        ("scip/opt.sol", "15.805", "15.905", "wrong objective"),
+        ("highs/opt.sol", "Optimal", "Unbounded", "wrong status"),
+        ("clp/opt.sol", "Optimal", "Infeasible", "wrong status"),
+        ("glpk/unbd.sol", "2 2 f n", "2 2 f f", "wrong status"),
+        ("glpk/infeas.txt", "INFEASIBLE (FINAL)", "OPTIMAL", "wrong status"),
+        ("scip/infeas.sol", "infeasible", "optimal solution found", "wrong status"),
+        ("soplex-exact/infeas.dual", "1/12", "1/120", "wrong ray"),
+        ("soplex-exact/unbd.primal", "y\t                         1", "x 1", "wrong ray"),
+    ],
+)
+def test_spoiled_files_are_refuted_with_a_valid_certificate(cli, tmp_path, file, old, new, reason):
+    text, path, proof = (
+        (SAMPLES / file).read_text(),
+        model_path(model_name(file)),
+        tmp_path / "p.json",
+    )
+    assert old in text
+    spoiled = written(tmp_path, text.replace(old, new, 1))
+    done = cli("certify", path, spoiled, "--json", "--certificate", proof)
+    assert (done.returncode, json.loads(done.stdout)["reasons"][0]) == (1, reason)
+    assert cli("check", path, proof).returncode == 0
+
+
+CLAIMING = [f for f, verdict in EXPECTED.items() if verdict in ("exact", "confirmed", "undecided")]
+
+
+@pytest.mark.parametrize("file", [f for f in CLAIMING if model_name(f) in ("opt", "milp")])
+def test_a_cut_off_file_is_never_refuted(tmp_path, file):
+    """Either what is left is still a true answer, or it is an error."""
+    text, problem = (SAMPLES / file).read_text(), model(model_name(file))
+    ends = [k for k in range(len(text)) if text[k] == "\n" or k % 7 == 0]
+    errors = 0
+    for end in ends:
+        try:
+            assert certify(problem, written(tmp_path, text[:end])).verdict != "refuted", text[:end]
+        except InputError:
+            errors += 1
+    assert errors
+
+
+@pytest.mark.parametrize("file", [f for f in CLAIMING if model_name(f) == "opt"])
+@pytest.mark.parametrize("other", ["milp", "unbd"])
+def test_an_answer_to_another_model_is_an_error(file, other):
+    with pytest.raises(InputError, match="another model"):
+        certify(model(other), SAMPLES / file)
+
+
+@pytest.mark.parametrize("file", ["glpk/unbd.sol", "glpk/unbd.txt", "highs/unbd.sol"])
+def test_other_coefficients_under_the_same_names_are_noticed(file):
+    with pytest.raises(InputError, match="gives row cap the activity"):
+        certify(model("infeas"), SAMPLES / file)
+
+
+def test_the_other_sense_is_an_error():
+    with pytest.raises(InputError, match="the answer maximises, but the model minimises"):
+        certify(SAMPLES / "models" / "opt.mps", SAMPLES / "glpk" / "opt.sol")
+
+
+@pytest.mark.parametrize("file", CLAIMING)
+def test_files_saved_by_windows_read_the_same(tmp_path, file):
+    problem, text = model(model_name(file)), (SAMPLES / file).read_text()
+    saved = written(tmp_path, ("\n" + text.rstrip("\n")).replace("\n", "\r\n").encode("utf-16"))
+    assert read_answer(problem, saved) == read_answer(problem, SAMPLES / file)
+
+
+@pytest.mark.parametrize(
+    ("model_file", "file", "verdict", "value"),
+    [
+        *[
+            ("pyomo/test1.mps", f"pyomo/{file}", "exact", 3)
+            for file in ("cbc/test1.soln", "cplex/test1.cplex.sol", "glpk/test1.soln")
+        ],
+        *[
+            ("pyomo/test2.lp", f"pyomo/{file}", "confirmed", 2)
+            for file in ("cplex/test2.cplex.sol", "glpk/test2.soln")
+        ],
+        ("pyomo/test2.lp", "pyomo/cbc/test2.soln", "exact", 2),  # its duals bound the relaxation
+        *[
+            ("toysolver/lp/test.lp", f"toysolver/lp/test-solution-{file}", "undecided", None)
+            for file in ("cbc.txt", "cplex.sol", "glpk.sol", "gurobi.sol", "scip.sol")
+        ],
+        ("gurobi-puzzle/model.lp", "gurobi-puzzle/model.sol", "confirmed", 0),
+    ],
+)
+def test_other_projects_files(model_file, file, verdict, value):
+    judgement = certify(data("formats", model_file), data("formats", file))
+    assert (judgement.verdict, judgement.objective) == (verdict, value)
+
+
+def test_a_starting_basis_of_a_netlib_model():
+    """Its point is the origin; SoPlex needs 21 iterations from it."""
+    judgement = certify(data("formats", "papilo/kb2.mps"), data("formats", "papilo/kb2.bas"))
+    assert (judgement.reasons, judgement.errors["gap"]) == (("not optimal",), -judgement.objective)

@@ -1,0 +1,196 @@
+"""Real solvers, run by us and run by their users."""
+
+import json
+import os
+import pickle
+import select
+import subprocess
+import sys
+from fractions import Fraction
+from functools import partial
+
+import pytest
+
+from exactlp.audit import SOLVERS, certify
+from exactlp.audit.child import ChildCrashed, call_in_child
+from exactlp.limits import NO_LIMIT, Limit, LimitReached
+from exactlp.modeling.writers import write
+from exactlp.reading import read
+from exactlp.solving import solve
+from tests.audit.cases import case, lp, model, model_path
+from tests.support import data, program, python
+
+CASES = [(s, m) for s in ("optimal", "infeasible", "unbounded") for m in (False, True)]
+
+
+def runner(name):
+    return SOLVERS[name] if SOLVERS[name].installed else pytest.skip(f"{name} is not installed")
+
+
+def run_apart(name, problems):
+    """Solve in one other process: some versions of OR-Tools and highspy cannot share ours."""
+    script = (
+        "import pickle, sys; from exactlp.audit import SOLVERS;"
+        "problems = pickle.loads(bytes.fromhex(sys.stdin.read()));"
+        "print('\\n' + pickle.dumps([SOLVERS[sys.argv[1]].run(p) for p in problems]).hex())"
+    )
+    done = python("-c", script, runner(name).name, input=pickle.dumps(problems).hex())
+    assert done.returncode == 0, done.stderr
+    return pickle.loads(bytes.fromhex(done.stdout.split()[-1]))
+
+
+@pytest.mark.parametrize("name", SOLVERS)
+def test_live_answers(name):
+    problems = [case(status, maximize) for status, maximize in CASES]
+    for (status, _), problem, answer in zip(
+        CASES, problems, run_apart(name, problems), strict=True
+    ):
+        judgement = certify(problem, answer)
+        assert judgement.status == status
+        if (name, status) == ("glop", "unbounded"):  # its presolver calls these infeasible
+            assert bool(judgement) == (answer.status != "infeasible")
+            continue
+        assert judgement, str(judgement)
+        if status == "optimal":
+            assert "gap" in judgement.errors
+            assert name == "scip" or all(answer.dual[row.name] for row in problem.rows[:5])
+
+
+@pytest.mark.parametrize("name", ["highs", "scipy", "glpk", "cbc", "scip", "gurobi", "cplex"])
+def test_live_integer_answers(name):
+    judgement = certify(model("milp"), runner(name).run(model("milp")))
+    assert (judgement.verdict, judgement.status) == ("undecided", "feasible")
+    assert dict(judgement.certificate.primal) == {"x": 3, "y": 1, "z": 1}
+
+
+@pytest.mark.parametrize("name", SOLVERS)
+def test_the_command_runs_a_solver(cli, name):
+    done = cli("certify", model_path("opt"), "--solver", runner(name).name, "--json")
+    report = json.loads(done.stdout)
+    assert (done.returncode, report["verdict"], report["objective"]) == (0, "confirmed", "1217/77")
+    assert report["source"][-1].isdigit()
+
+
+def test_a_solver_that_cannot_take_the_model(cli):
+    done = cli("certify", model_path("milp"), "--solver", runner("clp").name)
+    assert (done.returncode, "does not solve integer models" in done.stderr) == (2, True)
+    assert cli("certify", model_path("milp"), "--solver", "clp", "--relax").returncode == 0
+
+
+def test_a_missing_solver(cli, monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert "put glpsol on the PATH" in cli("certify", model_path("opt"), "--solver", "glpk").stderr
+
+
+def test_a_solver_is_stopped_at_the_time_limit(cli):
+    path = data("netlib", "qap12.mps.gz")
+    done = cli("certify", path, "--solver", runner("glpk").name, "--time-limit", "1")
+    assert (done.returncode, "time limit, before glpk answered" in done.stdout) == (3, True)
+
+
+def test_a_child_takes_its_programs_with_it(tmp_path):
+    pipe = tmp_path / "pipe"
+    os.mkfifo(pipe)
+    reader = os.open(pipe, os.O_RDONLY | os.O_NONBLOCK)
+    script = "import sys, time; f = open(sys.argv[1], 'w'); f.write('.'); f.flush(); time.sleep(99)"
+
+    def has_started():
+        try:
+            return os.read(reader, 1) == b"."
+        except BlockingIOError:
+            return False
+
+    with pytest.raises(LimitReached, match="interrupted"):
+        call_in_child(
+            partial(subprocess.run, [sys.executable, "-c", script, pipe]), Limit(60, has_started)
+        )
+    assert select.select([reader], [], [], 60)[0]
+    assert os.read(reader, 1) == b""  # the pipe closes when the program ends
+    os.close(reader)
+
+
+def test_a_crash_stays_in_the_child():
+    with pytest.raises(ChildCrashed, match="status 7"):
+        call_in_child(partial(os._exit, 7), NO_LIMIT)
+    with pytest.raises(ChildCrashed, match="ZeroDivisionError"):
+        call_in_child(partial(divmod, 1, 0), NO_LIMIT)
+
+
+def test_a_model_that_is_infeasible_by_a_hair():
+    problem = read(data("reports", "infeasible-by-1e-13.lp"))
+    judgement = certify(problem, runner("highs").run(problem))
+    assert (judgement.reasons, judgement.least_violation) == (("wrong status",), Fraction("1e-13"))
+
+
+def test_an_unbounded_model_that_a_presolver_has_called_infeasible():
+    problem = read(data("reports", "presolve-says-infeasible.lp"))
+    answer = runner("highs").run(problem)
+    judgement = certify(problem, answer)
+    assert (judgement.status, bool(judgement)) == ("unbounded", answer.status != "infeasible")
+    assert certify(problem, status="infeasible").reasons == ("wrong status",)
+
+
+def highs_files(path, folder):
+    highs = pytest.importorskip("highspy").Highs()
+    highs.silent()
+    highs.readModel(str(path))
+    highs.run()
+    for style in range(-1, 5):
+        highs.writeSolution(str(folder / f"{style}.answer"), style)
+    highs.writeBasis(str(folder / "basis.answer"))
+
+
+def gurobi_files(path, folder):
+    gurobipy = pytest.importorskip("gurobipy")
+    with gurobipy.Env(params={"OutputFlag": 0}) as env, gurobipy.read(str(path), env) as gurobi:
+        gurobi.Params.JSONSolDetail = 1
+        gurobi.optimize()
+        for ending in ("sol", "json"):
+            gurobi.write(str(folder / f"a.{ending}"))
+            (folder / f"a.{ending}").rename(folder / f"{ending}.answer")
+
+
+def cplex_files(path, folder):
+    with pytest.importorskip("cplex").Cplex(str(path)) as cplex:
+        cplex.solve()
+        cplex.solution.write(str(folder / "xml.answer"))
+        if path.suffix == ".lp":
+            cplex.solution.basis.write(str(folder / "bas.answer"))
+
+
+def program_files(line, path, folder):
+    name, *arguments = line.split()
+    line = [program(name), *(a.replace("MODEL", str(path)) for a in arguments)]
+    subprocess.run(line, cwd=folder, check=True, capture_output=True, stdin=subprocess.DEVNULL)
+
+
+COIN = "MODEL -solve -solution a.answer -printing all -solution b.answer -basisOut c.answer"
+WRITERS = {
+    "highs": highs_files,
+    "gurobi": gurobi_files,
+    "cplex": cplex_files,
+    "clp": partial(program_files, f"clp {COIN}"),
+    "cbc": partial(program_files, f"cbc {COIN}"),
+    "soplex": partial(program_files, "soplex -x=a.answer --writebas=b.answer MODEL"),
+}
+
+
+@pytest.mark.parametrize("name", [*WRITERS, "glpk"])
+@pytest.mark.parametrize("kind", ["ranged rows", "unnamed rows"])
+def test_files_that_users_make(tmp_path, name, kind):
+    if kind == "ranged rows":
+        problem, path = case("optimal", False), tmp_path / "model.mps"
+        problem = type(problem)(problem.columns, problem.rows)  # readers differ on the constant
+        write(problem, path)
+    else:
+        text = "Minimize; obj: x + 2 y; Subject To; x + y >= 1; c: x - y <= 5; 2 x + 7 y >= 3"
+        problem, path = lp(text), tmp_path / "model.lp"
+        path.write_text(text.replace("; ", "\n") + "\nEnd\n")
+    glpk = f"glpsol --{'lp' if path.suffix == '.lp' else 'freemps'} MODEL -w a.answer -o b.answer"
+    WRITERS.get(name, partial(program_files, glpk))(path, tmp_path)
+    files = sorted(tmp_path.glob("*.answer"))
+    assert files
+    for file in files:
+        judgement = certify(path, file)
+        assert judgement, f"{file.read_text()}\n{judgement}"
+        assert judgement.objective == solve(problem).objective
