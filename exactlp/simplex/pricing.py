@@ -24,12 +24,15 @@ class PrimalPricing:
 
     def __init__(self, state: State) -> None:
         self._state, self._units = state, state.form.matrix.units
+        self._counts = list(map(len, state.form.matrix.columns))
         self._candidates: set[int] = set()
         self.reconsider(state.costs.entries)
         self._reset()
 
     def _reset(self) -> None:
-        self._lengths = [-unit for unit in self._units]
+        # An edge with k entries of about the same size is √k times as long as one of them.
+        sizes = zip(self._units, self._counts, strict=True)
+        self._lengths = [count.bit_length() // 2 - unit for unit, count in sizes]
         self._outside = set(self._state.basic)  # lengths are measured in the other variables
 
     def reconsider(self, variables: Collection[int]) -> None:
@@ -38,10 +41,10 @@ class PrimalPricing:
         self._candidates.update(self._state.improving(variables))
 
     def choose(self) -> int | None:
-        """The variable with the steepest edge, if any improves the objective."""
-        costs, lengths = self._state.costs.entries, self._lengths
-        scores = [(costs[j].bit_length() - lengths[j], -j) for j in self._candidates]
-        return -max(scores)[1] if scores else None
+        """The variable with the steepest edge, if any improves; of equals, the sparsest."""
+        costs, lengths, counts = self._state.costs.entries, self._lengths, self._counts
+        scores = [(lengths[j] - costs[j].bit_length(), counts[j], j) for j in self._candidates]
+        return min(scores)[-1] if scores else None
 
     def update(self, entering: int, column: Sparse, row: Mapping[int, Integer]) -> None:
         """Follow an exchange, given its pivot column and row."""
@@ -49,7 +52,7 @@ class PrimalPricing:
         sizes = [magnitude(v) - units[p] for p, v in column.items() if p not in outside]
         if entering not in outside:
             sizes.append(-units[entering])
-        length = max(sizes, default=-units[entering])
+        length = max(sizes, default=-units[entering]) + len(sizes).bit_length() // 2
         if lengths[entering] > length + _DRIFT:
             self._reset()
         else:
