@@ -95,10 +95,11 @@ def read_inequality(value: object) -> Inequality:
 
 
 def _parse(frame: str, text: str) -> Problem:
-    """Read one line inside an LP file. What would be a warning in a file is an error here."""
+    """Read one line inside an LP file. A doubt about its meaning is an error here."""
     line = " ".join(clean(text).split())
     try:
         with warnings.catch_warnings(action="error", category=InputWarning):
+            warnings.filterwarnings("ignore", ".*; other readers", InputWarning)
             label = "" if ":" in line else "label: "
             return readers.parse(frame.format(label + line), "lp")
     except (InputError, InputWarning) as error:

@@ -74,7 +74,7 @@ class Ranging:
             reach = reach_along(self.rooms, falls, sorted(falls.entries.keys() - self.basic))
             sense = study.problem.sense
             dual = named(study.problem.rows, blend((sense * ONE, solution.duals), (ONE, row)))
-        elif push := self._push(datum):
+        elif (push := self._push(datum)) is not None:
             falls = solution.system.solve(push)
             reach = reach_along(self.rooms, falls, sorted(falls.entries))
             own = Scaled({} if datum.what == "entry" else {j: ONE})
@@ -89,15 +89,15 @@ class Ranging:
             direction=changes, low=low, high=high, primal=primal, dual=dual
         )
 
-    def _push(self, datum: Datum) -> dict[int, Rational]:
-        """What a unit change of a side or an entry adds to [A  −I]·v."""
+    def _push(self, datum: Datum) -> dict[int, Rational] | None:
+        """What a unit change of a side or an entry adds to [A  −I]·v, if it moves the point."""
         j = datum.variable
         if datum.what != "entry":
-            return self._form.matrix.columns[j] if self._holds(datum) else {}
+            return self._form.matrix.columns[j] if self._holds(datum) else None
         if j in self.basic:
             raise InputError(f"column {self._form.names[j]} is basic, so its entries have no range")
         value = self._solution.point.value(j)
-        return {datum.row: value} if value else {}
+        return {datum.row: value} if value else None
 
     def _holds(self, datum: Datum) -> bool:
         """Whether the datum is a side on which a nonbasic variable rests."""

@@ -79,12 +79,16 @@ class _Reader:
         width, numbers = self._matrix()
         maximize, objective = False, [ZERO] * (width + 1)
         while word := self._peek():
+            if word == "begin":
+                raise self._source.error("a second matrix is not supported")
             if word not in _SENSES:
                 self._option()
                 continue
             self._words.pop()
             if self._peek()[:1] in tuple("0123456789+-.−"):
                 maximize, objective = _SENSES[word], [self._number() for _ in objective]
+                if self._words:
+                    raise self._source.error("the objective has more numbers than a row")
         for i, line in self._equations.items():
             if not 1 <= i <= len(numbers):
                 self._source.line = line

@@ -1,0 +1,108 @@
+"""`exactlp analyze`, and `analyze`."""
+
+import json
+from itertools import count
+
+import pytest
+
+import exactlp
+from certificates import check, dumps
+from exactlp.analysis import analyze
+from tests.analysis import oracle
+from tests.support import EXAMPLES
+
+PRODUCTION = EXAMPLES / "production.lp"
+QUESTIONS = {
+    "unique_primal": [],
+    "ranges": ["--row", "r*", "--column", "x1", "--entry", "r2", "x3"],
+    "parametric": ["--along-costs", "x1 - x2"],
+    "implication": ["--implies", "x1 + x2 <= 12"],
+    "redundant": ["--redundant"],
+    "equalities": ["--equalities"],
+    "strict": ["--strict-row", "r1", "--strict-column", "*"],
+    "priorities": ["--then", "max x2", "--then", "min x1"],
+    "what_if": [
+        *("--set-cost", "x1", "-1/2", "--set-side", "r1", "2", "--set-sides", "r2", "1", "inf"),
+        *("--add-column", "y", "--set-bounds", "y", "-inf", "3", "--set-entry", "r1", "y", "0.5"),
+        *("--add-row", "x1 + y >= 1"),
+    ],
+}
+
+
+@pytest.mark.parametrize("key", QUESTIONS)
+def test_each_question_writes_a_certificate_that_check_accepts(cli, tmp_path, key):
+    proof = tmp_path / "proof.json"
+    run = cli("analyze", PRODUCTION, *QUESTIONS[key], "--certificate", proof, "--json")
+    assert run.returncode == 0 and key in json.loads(run.stdout)
+    assert cli("check", PRODUCTION, proof).stdout.startswith("valid")
+    assert cli("check", EXAMPLES / "degenerate.lp", proof).returncode == 1
+    assert cli("analyze", PRODUCTION, *QUESTIONS[key]).stdout.endswith("accepted the proof.\n")
+
+
+def test_the_contract_for_a_conflict(cli, tmp_path):
+    run = cli(
+        "analyze", EXAMPLES / "overbooked.lp", "--json", "--write-conflict", tmp_path / "c.lp"
+    )
+    report = json.loads(run.stdout)
+    assert report["status"] == "infeasible" and report["relaxation"]["total"] == "2"
+    assert report["conflict"]["rows"] == ["seats", "orders", "hours"]
+    assert report["conflict"]["columns"] == ["stools"]
+    bound = {"kind": "column", "name": "stools", "side": "upper", "multiplier": "-1/10"}
+    assert bound in report["conflict"]["sides"]
+    assert exactlp.solve(exactlp.read(tmp_path / "c.lp")).status == "infeasible"
+
+
+def test_any_model_is_described_and_its_certificate_survives_a_file():
+    for problem in oracle.sample(None, 60):
+        found = analyze(problem)
+        assert str(found).startswith(f"status: {exactlp.solve(problem).status}")
+        text = dumps(found.certificate)
+        assert check(problem, json.loads(text)) and text == dumps(analyze(problem).certificate)
+
+
+def test_a_stop_keeps_the_answers_so_far():
+    problem, lengths = exactlp.read(EXAMPLES / "degenerate.lp"), set()
+    for calls in range(0, 60, 2):
+        clock = count()
+        found = analyze(problem, stop=lambda: next(clock) >= calls)  # noqa: B023
+        assert found.stopped == "interrupted"
+        assert check(problem, found.certificate) if found.answers else found.status == "limit"
+        lengths.add(len(found.answers))
+    assert lengths >= {0, 1, 3}
+
+
+def test_the_time_limit(cli, tmp_path):
+    run = cli("analyze", PRODUCTION, "--time-limit", 0, "--certificate", tmp_path / "p.json")
+    assert run.returncode == 3 and "Nothing is proved" in run.stdout and "not written" in run.stderr
+
+
+def test_integers_need_relax(cli, tmp_path):
+    model, proof = tmp_path / "m.lp", tmp_path / "p.json"
+    model.write_text("max\n x\nst\n c: 2 x <= 3\ngeneral\n x\nend\n")
+    assert cli("analyze", model).returncode == 2
+    assert "relaxation" in cli("analyze", model, "--relax", "--certificate", proof).stdout
+    assert "for the relaxation" in cli("check", model, proof).stdout
+    for question in (["--then", "min x"], ["--set-cost", "x", "2"], ["--implies", "x <= 1"]):
+        assert cli("analyze", model, "--relax", *question).returncode == 0
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["--row", "nothing"],
+        ["--entry", "r1", "nothing"],
+        ["--entry", "r1", "x1"],
+        ["--plot", "p.svg"],
+        ["--along-sides", "r1", "--plot", "p.png"],
+        ["--along-sides", "r1", "--along-costs", "x1"],
+        ["--along-sides", "r1 + 3"],
+        ["--along-costs", ""],
+        ["--then", "x1"],
+        ["--set-cost", "x1", "inf"],
+        ["--certificate", PRODUCTION],
+        ["--certificate", "same.json", "--write-conflict", "same.json"],
+    ],
+)
+def test_bad_usage(cli, arguments):
+    run = cli("analyze", PRODUCTION, *arguments)
+    assert run.returncode == 2 and "rror" in run.stderr
