@@ -2,7 +2,9 @@
 
 import gc
 import io
+import os
 import sys
+import threading
 
 from .startup import prepare_process
 
@@ -16,6 +18,8 @@ def main() -> None:
     from .cli import run
 
     status = run()
+    if any(thread.name == "HiGHS" for thread in threading.enumerate()):
+        os._exit(status)  # it was told to stop, and may take seconds to notice
     gc.freeze()  # spare the interpreter its last collection
     sys.exit(status)
 

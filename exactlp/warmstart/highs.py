@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from threading import Event, Thread
 from typing import Any, Literal, NamedTuple
 
 import highspy
@@ -17,6 +18,8 @@ _Model = highspy.HighsModelStatus
 _OPTIONS = {"output_flag": False, "small_matrix_value": 1e-12, "ipm_iteration_limit": 300}
 #: For the last few iterations. Each violation that they remove spares a round of refinement.
 _TIGHT = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
+#: From so many nonzeros on, a model is large.
+_LARGE = 25_000
 _DEVEX = 1
 _BY_ROWS = 2
 
@@ -34,7 +37,6 @@ def propose(form: Form, start: NumberedBasis | None = None, limit: Limit = NO_LI
     highs = load(floats)
     if highs is None:
         return Guess("unknown", None)
-    watch(highs, limit)
     if start is not None:
         set_basis(highs, floats, start)
         set_options(highs, simplex_dual_edge_weight_strategy=_DEVEX)
@@ -70,7 +72,7 @@ def _suits_interior_point(form: Form) -> bool:
     matrix = form.matrix
     return (
         matrix.height >= 500
-        and matrix.nonzeros >= 25_000
+        and matrix.nonzeros >= _LARGE
         and matrix.nonzeros >= max(2.5 * matrix.width, 5 * matrix.height)
         and matrix.width <= 20 * matrix.height
     )
@@ -78,14 +80,41 @@ def _suits_interior_point(form: Form) -> bool:
 
 def _run(highs: Any, limit: Limit) -> Guess:
     limit.check()
-    if limit.remaining is not None:  # the limit counts all the runs of one object
-        set_options(highs, time_limit=highs.getRunTime() + limit.remaining + 0.01)
-    highs.run()
+    # HiGHS is not told of the deadline: it would presolve differently.
+    if highs.getNumNz() >= _LARGE:
+        _run_aside(highs, limit)
+    else:
+        watch(highs, limit)
+        highs.run()
+        highs.clearCallbacks()
     limit.check()
     basis, status = get_basis(highs), highs.getModelStatus()
     if status in (_Model.kInfeasible, _Model.kUnbounded, _Model.kUnboundedOrInfeasible):
         return Guess("no optimum", basis)
     return Guess("optimal" if status == _Model.kOptimal and basis else "unknown", basis)
+
+
+def _run_aside(highs: Any, limit: Limit) -> None:
+    """Run in a thread that we can walk away from: presolve may not call back for many seconds."""
+    finished, abandoned = Event(), Event()
+
+    def work() -> None:
+        try:
+            highs.run()
+            highs.resetGlobalScheduler(False)  # this thread's own pool of workers
+        finally:
+            finished.set()
+
+    watch(highs, Limit(stop=abandoned.is_set))
+    worker = Thread(target=work, name="HiGHS")
+    worker.start()
+    try:
+        while not finished.wait(0.05):
+            limit.check()
+    finally:
+        abandoned.set()
+    worker.join()
+    highs.clearCallbacks()
 
 
 def load(floats: FloatForm) -> Any:

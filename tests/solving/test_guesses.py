@@ -1,7 +1,6 @@
 """Whatever the floating-point side says or fails to say, the answer is right."""
 
 import random
-from dataclasses import replace
 
 import pytest
 
@@ -93,8 +92,9 @@ def test_a_wrong_answer_of_ours_never_reaches_the_user(monkeypatch, cli):
     assert (outcome.returncode, outcome.stdout) == (4, "")
 
 
-def test_a_stop_request_reaches_into_highs():
-    problem = replace(random_sparse(1500, 6).problem, name="slow")
+@pytest.mark.parametrize("size", [1500, 5000], ids=["in this thread", "in another"])
+def test_a_stop_request_reaches_into_highs(size):
+    problem = random_sparse(size, 6).problem
     polls = []
     result = exactlp.solve(problem, stop=lambda: polls.append(1) or len(polls) > 2)
     assert (result.status, result.reason, result.certificate) == ("limit", "interrupted", None)
