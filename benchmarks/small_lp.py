@@ -1,6 +1,7 @@
 """Dense 10 × 10 LPs through `linprog`, with its check, against SymPy's `linprog`.
 
 Both get the same lists of integers. Imports and a first call are not timed; the clock is CPU time.
+The two take turns of 20 problems. With `--turn 1`, each call finds the processor's caches cold.
 """
 
 from __future__ import annotations
@@ -30,20 +31,23 @@ def production_lp(seed: int) -> tuple[list[int], list[list[int]], list[int]]:
 def main() -> int:
     """Print the mean times and their ratio."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--problems", type=int, default=100)
-    count = parser.parse_args().problems
+    parser.add_argument("--problems", type=int, default=400)
+    parser.add_argument("--turn", type=int, default=20, help="problems in each turn")
+    options = parser.parse_args()
+    count = options.problems
     linprog(*production_lp(count))
     sympy_linprog(*production_lp(count))
     ours = theirs = 0.0
-    for seed in range(count):
-        lp = production_lp(seed)
+    for first in range(0, count, options.turn):
+        problems = [production_lp(seed) for seed in range(count)[first : first + options.turn]]
         start = process_time()
-        value = linprog(*lp).fun
+        values = [linprog(*lp).fun for lp in problems]
         middle = process_time()
-        other, _ = sympy_linprog(*lp)
+        others = [sympy_linprog(*lp)[0] for lp in problems]
         ours, theirs = ours + middle - start, theirs + process_time() - middle
-        if str(value) != str(other):
-            print(f"problem {seed}: SymPy says {other}, but the proved optimum is {value}")
+        for value, other in zip(values, others, strict=True):
+            if str(value) != str(other):
+                print(f"SymPy says {other}, but the proved optimum is {value}")
     times = {"exactlp": ours, "SymPy": theirs}
     print_table([[name, f"{1000 * s / count:.3f} ms a problem"] for name, s in times.items()])
     ratio = theirs / ours

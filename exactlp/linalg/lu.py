@@ -42,12 +42,11 @@ class _Triangle:
             equation, unknown, diagonal = pivots[heappop(waiting)]
             if value := sides[equation]:
                 solution[unknown] = value = value / diagonal
-                value = -value
                 for later, entry in lines[unknown].items():
                     if later in sides:
-                        sides[later] += entry * value
+                        sides[later] -= entry * value
                     else:
-                        sides[later] = entry * value
+                        sides[later] = -entry * value
                         heappush(waiting, turn[later])
         return solution
 

@@ -13,6 +13,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, compress
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from certificates.problem import Column, Problem, Row
@@ -23,6 +24,7 @@ from ..linalg.vectors import Sparse, magnitude, over_one_denominator
 
 MINUS_ONE = -ONE
 _NEAR_ONE = 128
+_numerator, _denominator = attrgetter("numerator"), attrgetter("denominator")
 
 
 class Variable(NamedTuple):
@@ -62,7 +64,7 @@ class Matrix:
     @cached_property
     def units(self) -> list[int]:
         """For each variable, log₂ of a unit in which the entries of the matrix are near 1."""
-        sizes = list(map(abs, chain.from_iterable(row.values for row in self.rows)))
+        sizes = list(map(abs, chain.from_iterable([row.values for row in self.rows])))
         if not sizes or (max(sizes) <= _NEAR_ONE and min(sizes) * _NEAR_ONE >= 1):
             return [0] * (self.width + self.height)
         return self._geometric_units()
@@ -86,6 +88,8 @@ class Matrix:
 
     def combine(self, multipliers: Mapping[int, Rational]) -> tuple[dict[int, Integer], Integer]:
         """yᵀ·[A  −I], as nonzero integers over one positive denominator."""
+        if not multipliers:
+            return {}, Integer(1)
         rows = self._integer_rows
         weights, denominator = over_one_denominator(
             {i: y if rows[i][1] == 1 else y / rows[i][1] for i, y in multipliers.items()}
@@ -99,10 +103,11 @@ class Matrix:
     @cached_property
     def _integer_rows(self) -> list[tuple[list[tuple[int, Integer]], Integer]]:
         """Each row's terms as integers, and the denominator that they share."""
-        rows = []
+        rows, one = [], Integer(1)
         for logical, row in enumerate(self.rows, start=self.width):
-            scale = lcm(Integer(1), *[value.denominator for value in row.values])
-            terms = [(j, (value * scale).numerator) for j, value in row.terms]
+            scale = lcm(one, *map(_denominator, row.values))
+            values = row.values if scale == 1 else [value * scale for value in row.values]
+            terms = zip(row.indices, map(_numerator, values), strict=True)
             rows.append(([*terms, (logical, -scale)], scale))
         return rows
 

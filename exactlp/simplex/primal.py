@@ -81,7 +81,7 @@ def ratio_test(
             continue
         if values[p] == bound:
             ratio = ZERO
-        elif step == 0:
+        elif step is ZERO:
             continue
         else:
             ratio = (values[p] - bound) / fall

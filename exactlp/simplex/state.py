@@ -15,7 +15,7 @@ from gmpy2 import gcd
 from certificates.rationals import ONE, ZERO, Integer, Rational
 
 from ..limits import NO_LIMIT, Limit
-from ..linalg.elimination import eliminate
+from ..linalg.elimination import Step, eliminate
 from ..linalg.lu import LU
 from ..linalg.vectors import Scaled, Sparse, over_one_denominator, subtract_multiple, transposed
 from .form import Form, NumberedBasis
@@ -71,6 +71,9 @@ class State:
     def _factor(self) -> None:
         """Factor the basis. Dependent columns are dropped, and logicals fill the gaps."""
         matrix = self.form.matrix
+        if self.basic == set(self.form.logicals):
+            self._lu = LU([Step(i, j, -ONE, {}, {}) for i, j in enumerate(self.form.logicals)])
+            return
         while True:
             columns = {j: matrix.columns[j] for j in sorted(self.basic)}
             steps = []

@@ -36,8 +36,11 @@ def checked(problem: Problem, certificate: _Certificate) -> _Certificate:
 def named(items: Sequence[Column] | Sequence[Row], vector: Scaled, sign: int = 1) -> Vector:
     """sign · vector by name, in the model's order. Entries beyond the items are left out."""
     entries = {j: v for j, v in sorted(vector.entries.items()) if j < len(items)}
-    vector = Scaled(entries, vector.denominator).simplified()
-    if vector.denominator.bit_length() <= _READABLE_BITS:
+    vector = Scaled(entries, vector.denominator)
+    longest = max([value.denominator for value in entries.values()], default=1)
+    if (longest * vector.denominator).bit_length() > _READABLE_BITS:
+        vector = vector.simplified()
+    elif vector.denominator != 1:
         vector = Scaled(vector.rationals())
     values = {items[j].name: v if sign > 0 else -v for j, v in vector.entries.items()}
     return Vector(values, vector.denominator)
