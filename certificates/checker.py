@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from . import claims
 from .certificate_file import from_json
+from .collector import collector_paused
 from .families import family
 from .problem import Problem
 from .verdict import Rejection, Verdict
@@ -14,8 +15,9 @@ from .verdict import Rejection, Verdict
 def check(problem: Problem, certificate: claims.Certificate | Mapping[str, object]) -> Verdict:
     """Decide whether a certificate, or the parsed JSON of one, is valid for a problem."""
     try:
-        if not isinstance(certificate, claims.Certificate):
-            certificate = from_json(certificate)
-        return family(certificate.family).verify(problem, certificate)
+        with collector_paused():
+            if not isinstance(certificate, claims.Certificate):
+                certificate = from_json(certificate)
+            return family(certificate.family).verify(problem, certificate)
     except Rejection as rejection:
         return Verdict.invalid(rejection)

@@ -7,12 +7,12 @@ through a float, and one reader never stands in for another, since their default
 
 from __future__ import annotations
 
-import gc
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
 
+from ..collector import collector_paused
 from ..errors import InputError, InputWarning
 from ..problem import Problem
 from ..text import Path, clean, ending, file_name, read_text, split_lines
@@ -56,23 +56,11 @@ def parse(text: str, format: str | None = None, *, file: str | None = None) -> P
     if format not in FORMATS:
         raise InputError(f"unknown format {format!r}; expected one of {', '.join(FORMATS)}", file)
     source = Source(clean(text, verbatim=format == "json"), file)
-    with _collector_paused():
+    with collector_paused():
         problem: Problem = import_module(_READERS[format], __name__).parse(source)
     for warning in source.warnings():
         warnings.warn(warning, stacklevel=2)
     return problem
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A large model is millions of objects, which the garbage collector would walk in vain."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def format_of_name(path: Path) -> str | None:
