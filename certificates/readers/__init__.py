@@ -8,8 +8,6 @@ through a float, and one reader never stands in for another, since their default
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from importlib import import_module
 
 from ..collector import collector_paused
