@@ -11,11 +11,15 @@ import pickle
 import signal
 import subprocess
 import sys
+import threading
 from collections.abc import Callable
 from contextlib import suppress
 from tempfile import TemporaryDirectory
 from typing import TypeVar
 
+from certificates.errors import InputError
+
+from ..errors import InternalError
 from ..limits import Limit
 
 T = TypeVar("T")
@@ -41,12 +45,13 @@ def call_in_child(function: Callable[[], T], limit: Limit) -> T:
             child = subprocess.Popen(
                 [sys.executable, "-P", "-m", __name__, call, outcome],
                 env={**os.environ, "PYTHONPATH": paths, "TMPDIR": folder},
-                stdin=subprocess.DEVNULL,
+                stdin=subprocess.PIPE,
                 stdout=stream,
                 stderr=stream,
                 start_new_session=True,
             )
-        _wait(child, limit)
+        with child:
+            _wait(child, limit)
         if not os.path.exists(outcome):
             with open(log, encoding="utf-8", errors="replace") as text:
                 last = text.read().strip().rpartition("\n")[2]
@@ -73,11 +78,16 @@ def _wait(child: subprocess.Popen[bytes], limit: Limit) -> None:
             child.wait()
 
 
+def _end_with_parent() -> None:
+    """Nothing comes through standard input, but it closes if the parent is killed."""
+    os.read(0, 1)
+    if sys.platform != "win32":
+        os.killpg(os.getpid(), signal.SIGKILL)
+    os._exit(1)
+
+
 def _serve(call: str, outcome: str) -> None:
-    from certificates.errors import InputError
-
-    from ..errors import InternalError
-
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     with open(call, "rb") as stream:
         function = pickle.load(stream)
     try:

@@ -112,7 +112,7 @@ class Judgement:
             least = fraction_and_decimal(self.least_violation)
             lines.append(f"nearest to feasible: a total violation of {least}")
         if self.errors and self.verdict != "exact":
-            lines.append(f"off by (tolerance {_short(self.tolerance)}):")
+            lines.append(f"absolute errors (the relative tolerance is {_short(self.tolerance)}):")
             shown = [key for key in _FIGURES if key in self.errors]
             lines += table([(_FIGURES[key], _short(self.errors[key])) for key in shown])
         if self.bound is not None and self.verdict != "exact":

@@ -11,7 +11,7 @@ from tests.support import data
 
 NOTHING, NO_INTEGERS = "claims nothing", "does not give the values of integer columns"
 VERDICTS = {
-    # A basis that is exactly optimal, a Farkas vector, and a point with a ray, all without rounding.
+    # An exactly optimal basis, an exact Farkas vector, and an exact point with a ray.
     "exact": """cbc/opt.bas clp/opt.bas highs/opt.bas soplex/opt.bas soplex-exact/opt.bas
         gurobi/opt.bas soplex-exact/infeas.dual soplex-exact/unbd.primal""",
     # A true status with rounded numbers or none, or an exact point without duals.

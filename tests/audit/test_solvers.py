@@ -158,6 +158,13 @@ def cplex_files(path, folder):
             cplex.solution.basis.write(str(folder / "bas.answer"))
 
 
+def test_an_optimum_at_zero_in_every_style_of_highs(tmp_path):
+    path = tmp_path / "model.lp"
+    path.write_text("Minimize\nobj: x + y\nSubject To\nr: x - y <= 1\nEnd\n")
+    highs_files(path, tmp_path)
+    assert [certify(path, file).objective for file in tmp_path.glob("*.answer")] == [0] * 7
+
+
 def program_files(line, path, folder):
     name, *arguments = line.split()
     line = [program(name), *(a.replace("MODEL", str(path)) for a in arguments)]

@@ -38,7 +38,8 @@ def read_raw(source: Source) -> Sheet:
     if kind != "none":
         line = source.expect("Objective")
         objective = line.text.split()[-1]
-        sheet.dense = not source.sees("# columns -")
+        all_zero = source.sees("# columns 0") and bool(source.problem.columns)
+        sheet.dense = not (all_zero or source.sees("# columns -"))
         primal = _numbers(source, "# Columns")
         activities = _numbers(source, "# Rows") if sheet.dense else None
         if sheet.status in ("optimal", "feasible"):
