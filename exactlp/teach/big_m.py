@@ -66,6 +66,11 @@ def parts(value: Cost | int) -> tuple[Fraction, Fraction]:
     return Fraction(0), Fraction(value)
 
 
+def written(value: Cost) -> str:
+    """A cost as one would type it, at any length."""
+    return plain(show(value)).replace("−", "-").replace("·", "").replace(" ", "")
+
+
 def show(value: Cost) -> Math:
     """A cost as a formula."""
     if isinstance(value, BigM):

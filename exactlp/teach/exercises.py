@@ -138,6 +138,11 @@ class _Draft:
             and max(map(abs, self.sides)) <= 3 * _LARGEST
         )
 
+    def is_natural(self) -> bool:
+        """Also, every variable has a cost, and no row is a multiple of one variable."""
+        lone = [max(map(abs, row)) for row in self.rows if sum(map(bool, row)) == 1 < len(row)]
+        return self.is_sensible() and all(self.costs) and all(size == 1 for size in lone)
+
     def changed(self, random: Random, *, sides: bool) -> _Draft:
         """With up to three numbers moved a little."""
         lines = [list(line) for line in (self.costs, *self.rows, self.sides)]
@@ -193,10 +198,10 @@ class _Search:
     def walk(self, variables: int, constraints: int) -> Solution | None:
         draft, distance = self.start(variables, constraints), None
         for attempt in range(_ATTEMPTS):
-            if attempt % _RESTART == 0:
+            if attempt % _RESTART == 0 or distance is None:
                 draft, distance = self.start(variables, constraints), None
-            candidate = draft if attempt % _RESTART == 0 else draft.changed(self.random, sides=True)
-            if candidate.is_sensible():
+            candidate = draft.changed(self.random, sides=True)
+            if candidate.is_natural():
                 solution = self.solved(candidate)
                 new = self.distance(solution, _DENOMINATOR * (1 + attempt // _RESTART) ** 2)
                 if new == 0:
@@ -257,6 +262,8 @@ def exercise(
             raise InputError(
                 f"a problem that cycles has {len(_CYCLING[0])} variables and 3 constraints"
             )
+        if pivots is not None:
+            raise InputError("a problem that cycles has no number of pivots")
         solution = search.stroll()
     else:
         size = 2 if pivots is None else min(max(2, (pivots + 2) // 2), MAX_DIMENSION)

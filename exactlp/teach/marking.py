@@ -131,7 +131,7 @@ class Follower:
         if isinstance(entry, Goal):
             costs = {self._variable(n, entry.place): c for n, c in entry.terms.items() if n}
             constant = parts(entry.terms.get("", _ZERO))[1]
-            self.declared = Objective(entry.name, entry.maximize, costs, constant)
+            self._declare(Objective(entry.name, entry.maximize, costs, constant), entry.place)
         elif isinstance(entry, Setting) and entry.keyword == "phase":
             self.declared = None
         elif isinstance(entry, WrittenPivot):
@@ -142,6 +142,18 @@ class Follower:
             self._move_to(entry)
             self._compare(entry)
             self.last = "sheet"
+
+    def _declare(self, goal: Objective, place: Statement) -> None:
+        """A goal with the objective's own name, and no artificial variable, must be a true copy."""
+        own = self.system.objective
+        if goal.name.lower() != own.name or any(name in self.artificials for name in goal.costs):
+            self.declared = goal
+            return
+        self.declared, sign = None, 1 if goal.maximize == own.maximize else -1
+        for name in self.system.variables:
+            found, right = goal.costs.get(name, _ZERO), own.costs.get(name, _ZERO) * sign
+            if found != right:
+                raise wrong_number(place, f"the cost of {name}", goal.name, name, found, right)
 
     def _variable(self, written: str, place: Statement) -> str:
         name = self.system.named(written)

@@ -129,6 +129,8 @@ class _Plan:
         artificials = system.artificials(tableau)
         if not artificials:
             return self.primal(tableau)
+        if "M" in system.variables:
+            raise InputError("a variable is named M; rename it, or use the two-phase method")
         run = self.pivoter.primal(tableau.with_objective(system.penalised(artificials)))
         self.phases.append(Phase("big-m", run))
         feasible = not parts(run.last.objective_value)[0]

@@ -20,7 +20,7 @@ from typing import TypeVar
 from certificates.errors import InputError
 from certificates.rationals import exact, to_fraction
 
-from .big_m import BigM, Cost
+from .big_m import BigM, Cost, show
 from .document import Displayed, Document, Step, plain
 from .notation import Notation, Sheet
 
@@ -207,10 +207,11 @@ class Tableau(Displayed):
 
     def _why_not_primal(self, entering: str, leaving: str) -> str | None:
         if self.gain(entering) < 0:
-            others = " or ".join(self.entering_candidates())
+            others, loss = " or ".join(self.entering_candidates()), show(-self.gain(entering))
+            right = f"{others} may" if others else "the tableau is optimal"
             return (
                 f"{entering} cannot enter: each unit of it makes {self.objective.name} worse by "
-                f"{-self.gain(entering)}; {f'{others} may' if others else 'the tableau is optimal'}"
+                f"{plain(loss)}; {right}"
             )
         ratios, best = self.ratios(entering), self.leaving_candidates(entering)
         if leaving in best:

@@ -39,10 +39,12 @@ BODY = "max 3x1 - 5/2 x2\ns.t.\nx1 + x2 <= 4\n-x1 + 2x2 >= -2\n"
         "- $-x_1 + 2x_2 \\geq "
         "-2$\n- $x_1 \\geq 0, x_2 \\geq 0$",
         "• max 3x1 − 2x2 − ½x2  # profit\n• x1 + x2 ≤ 4\n• −x1 + 2x2 ≥ −2\n• all variables ≥ 0",
-        r"\begin{align*}\max\quad & 3x_1-\frac{5}{2}x_{2}\\ \text{s.t.}\; & x_1+x_2\le 4 \label{a}\\"
+        r"\begin{align*}\max\quad & 3x_1-\frac{5}{2}x_{2}\\"
+        r" \text{s.t.}\; & x_1+x_2\le 4 \label{a}\\"
         "\n" r"& -x_1+2\,x_2\geq-2 \\ & x_1,\dots,x_2\ge 0 % signs" "\n" r"\end{align*}",
         r"$$\begin{array}{lrcl}\max_{x \in \mathbb{R}^2} & 3x_1 &-& \tfrac52 x_2 \\[2pt]"
-        r"\mbox{subject to} & x_1 + x_2 &\leq& 4\\ & -x_1+2x_2&\geq&-2\\ & \mathbf{x}&\geq&0\end{array}$$",
+        r"\mbox{subject to} & x_1 + x_2 &\leq& 4\\ & -x_1+2x_2&\geq&-2\\"
+        r" & \mathbf{x}&\geq&0\end{array}$$",
         "\\documentclass{article}\n\\begin{document}\n\\[ \\max 3x_1 - \\frac{5x_2}{2} \\]\n"
         "\\(x_1 + x_2 \\le 4\\)\n\\(2x_2 - x_1 \\ge -2\\)\n$0 \\le x_1, x_2$\n\\end{document}",
         BODY + "x_i >= 0 (i = 1, ..., n)",

@@ -114,6 +114,7 @@ def test_correct_work(problem, work):
         (PRODUCTION, "point x1 = 8, x2 = 4, x4 = 17", "x4 is 17, but should be 18"),
         (PRODUCTION, "duals 0, 1/6, 0.667", "r3 is 667/1000, but should be 2/3 (write it exactly"),
         (PRODUCTION, "duals 0, -1/6, 2/3", "r2 is −1/6, but should be 1/6"),
+        (PRODUCTION, "max z = 3x1 + 2x3\npivot x1/x6", "the cost of x2 is 0, but should be 1"),
         (PRODUCTION, "objective 27", "the optimum is 27, but should be 28"),
         (PRODUCTION, "unbounded", "the problem is not unbounded: it has an optimum"),
         (PRODUCTION, "pivot x1/x6\npivot x3/x4", "line 2: the pivot x3/x4 is not allowed"),

@@ -10,10 +10,12 @@ from markdown_it import MarkdownIt
 from playwright.sync_api import sync_playwright
 
 from certificates import Column, Problem, Row
+from exactlp.solving import solve
 from exactlp.teach import Notation, exercise, explain, grade, tableau_of
 from exactlp.teach.document import Document, Figure, render, to_svg
 from exactlp.teach.exercises import key
 from exactlp.teach.methods import METHODS
+from exactlp.teach.notebook import result_html
 from tests.support import program, python
 from tests.teach.problems import DIET, MIXED, PRODUCTION, random_problem
 
@@ -184,6 +186,12 @@ def test_results_display_themselves_in_notebooks():
         html = value._repr_html_()
         assert "<table" in html
         assert "<script" not in html
+
+
+def test_a_solvers_result_has_a_display():
+    wide_problem = Problem([Column(f"x{j}", 1, 1, 2) for j in range(30)])
+    for problem, shown in ((DIET, "<svg"), (wide_problem, "10 more nonzero values")):
+        assert shown in result_html(problem, solve(problem).certificate)
 
 
 def test_documents_import_nothing_else_of_teach():

@@ -17,6 +17,7 @@ from certificates.text import file_name, read_text
 from ...files import require_writable, write_file
 from ...reading import read, showing
 from ...teach import document
+from ...teach.big_m import written
 from ...teach.grading import Grade, grade
 from ...teach.system import System
 from .. import options
@@ -80,7 +81,7 @@ def _report(file: str, result: Grade) -> dict[str, object]:
         report[field] = getattr(mistake, field, None)
     for field in ("found", "expected"):
         value = getattr(mistake, field, None)
-        report[field] = None if value is None else str(value).replace("−", "-")
+        report[field] = None if value is None else written(value)
     return report | {"message": mistake.message if mistake else result.message}
 
 

@@ -23,6 +23,7 @@ from .blocks import (
 )
 from .drawing import LABEL_GAP, PALETTE, Color, Dot, Drawing, Label, Line, Point, Polygon
 from .drawing import coordinate as _n
+from .inline import Inline
 from .terminal import plain
 from .tex import tex
 
@@ -50,12 +51,16 @@ def to_latex(document: Document, *, fragment: bool = False) -> str:
     """A whole LaTeX document, or a fragment to `\\input` into one."""
     lines = [f"% The preamble needs {_PACKAGES}" if fragment else _PREAMBLE, _MACROS]
     lines += [rf"\definecolor{{exactlp{name}}}{{HTML}}{{{rgb}}}" for name, rgb in PALETTE.items()]
-    lines += ["", rf"\section*{{\boldmath {tex(document.title)}}}"]
+    lines += _heading("section", document.title)
     for step in document.steps:
-        lines += ["", rf"\subsection*{{\boldmath {tex(step.title)}}}"]
+        lines += _heading("subsection", step.title)
         for block in step.printed():
             lines += ["", *_block(block)]
     return "\n".join(lines if fragment else [*lines, "", r"\end{document}"]) + "\n"
+
+
+def _heading(level: str, title: Inline) -> list[str]:
+    return ["", rf"\{level}*{{\boldmath {tex(title)}}}"] if tex(title) else []
 
 
 def _block(block: Block) -> Iterator[str]:
@@ -105,7 +110,8 @@ def _equations(block: Equations) -> Iterator[str]:
     if sum(width + 1 for width in widths if width) > _ROOM:
         for row in rows:
             line = " ".join(_cell(cell, shade=False) for cell in row if cell.text)
-            yield rf"{{\raggedright\leftskip=1em\hangindent=3em\parskip=2pt\noindent {line}\par}}"
+            yield r"{\raggedright\leftskip=1em\hangindent=3em\parskip=2pt\lineskiplimit=3pt"
+            yield rf"\lineskip=3pt\noindent {line}\par}}"
         return
     used = [k for k, width in enumerate(widths) if width]
     columns = "".join(map(block.alignment, used)) or "l"

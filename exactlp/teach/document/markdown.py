@@ -22,10 +22,14 @@ _RULES = {"l": ":--", "c": ":-:", "r": "--:"}
 
 def to_markdown(document: Document) -> str:
     """The document as Markdown."""
-    blocks = [f"# {_inline(document.title)}"]
+    blocks = [_heading("#", document.title)]
     for step in document.steps:
-        blocks += [f"## {_inline(step.title)}", *map(_block, step.printed())]
+        blocks += [_heading("##", step.title), *map(_block, step.printed())]
     return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def _heading(level: str, title: Inline) -> str:
+    return f"{level} {_inline(title)}" if as_text(title) else ""
 
 
 def _escaped(text: str) -> str:
@@ -82,7 +86,10 @@ def _array_cell(cell: Cell) -> str:
 def _table(block: Table) -> str:
     def shown(cell: Cell) -> str:
         body = _inline(cell.content)
-        return f"**\\[{body}\\]**" if cell.mark in ("pivot", "wrong") else body
+        if cell.mark not in ("pivot", "wrong"):
+            return body
+        is_formula = body.count("$") == 2 and body[0] == body[-1] == "$"
+        return f"$\\boxed{{{body[1:-1]}}}$" if is_formula else f"**{body}**"
 
     rows = [list(map(shown, row)) for row in block.cells]
     if rows:

@@ -108,7 +108,7 @@ def _name(name: Name) -> str:
         return "\\allowbreak ".join(f"\\mbox{{\\itshape {words(piece)}}}" for piece in pieces)
     stem, subscript, primes = name.parts
     head = _symbol(stem) if len(stem) == 1 else f"\\mathit{{{stem}}}"
-    return "{" + head + "'" * primes + (f"_{{{subscript}}}" if subscript else "") + "}"
+    return "{" + head + (f"_{{{subscript}}}" if subscript else "") + "'" * primes + "}"
 
 
 def _number(value: Fraction | int) -> str:

@@ -1,0 +1,106 @@
+"""A rewritten problem, with the map that carries its solutions back."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from certificates import claims
+from certificates.errors import InputError, printable
+from certificates.problem import Column, Problem, Row
+from certificates.rationals import ZERO, Rational, exact, format_number, to_fraction
+
+
+@dataclass(frozen=True)
+class Reason:
+    """One step of a rewriting, and why. In `template`, `$` signs enclose mathematics."""
+
+    template: str
+    values: tuple[str | Rational, ...] = ()
+
+    def __str__(self) -> str:
+        shown = (v if isinstance(v, str) else format_number(v) for v in self.values)
+        return printable(self.template.replace("$", "").format(*shown))
+
+
+class Origin(NamedTuple):
+    """The row or column of the original that a row or column stands for, and with which sign."""
+
+    name: str
+    sign: int
+
+
+@dataclass(frozen=True)
+class Form:
+    """`problem` is `original` in another form. The methods carry its solutions back."""
+
+    original: Problem
+    problem: Problem
+    reasons: tuple[Reason, ...]
+    #: For each column that is not a slack, and each row that is not a bound, what it stands for.
+    column_origins: Mapping[str, Origin]
+    row_origins: Mapping[str, Origin]
+    #: The original's point where all of the form's variables are zero.
+    offsets: Mapping[str, Rational]
+    #: The slack of each row that was given one.
+    slacks: Mapping[str, str]
+
+    @property
+    def objective_sign(self) -> int:
+        """−1 if the objective was negated, and else +1."""
+        return self.problem.sense * self.original.sense
+
+    def primal(self, point: claims.Values) -> dict[str, Fraction]:
+        """The original's point, from a point of the form."""
+        return {
+            name: to_fraction(exact(move) + self.offsets.get(name, ZERO))
+            for name, move in self.ray(point).items()
+        }
+
+    def ray(self, direction: claims.Values) -> dict[str, Fraction]:
+        """The original's direction, from a direction of the form."""
+        return carry(direction, self.column_origins, self.original.column_index, 1)
+
+    def dual(self, duals: claims.Values) -> dict[str, Fraction]:
+        """The original's duals, from duals of the form."""
+        return carry(duals, self.row_origins, self.original.row_index, self.objective_sign)
+
+    def certificate(self, proof: claims.Certificate) -> claims.Certificate:
+        """A certificate for the original, from one that settles the form."""
+        match proof:
+            case claims.OptimalCertificate():
+                return replace(
+                    proof,
+                    objective=self.objective_sign * proof.objective,
+                    primal=self.primal(proof.primal),
+                    dual=self.dual(proof.dual),
+                    strict=False,
+                )
+            case claims.UnboundedCertificate():
+                return replace(proof, primal=self.primal(proof.primal), ray=self.ray(proof.ray))
+            case claims.FarkasCertificate():
+                farkas = carry(proof.farkas, self.row_origins, self.original.row_index, 1)
+                return crossed(self.original, proof.relaxed) or replace(proof, farkas=farkas)
+        raise InputError(f"a certificate of the kind {proof.claim!r} cannot be carried back")
+
+
+def carry(
+    values: claims.Values, origins: Mapping[str, Origin], names: Collection[str], sign: int
+) -> dict[str, Fraction]:
+    """Add each value, with its sign, to the original's entry that it stands for."""
+    totals = dict.fromkeys(names, ZERO)
+    for name, origin in origins.items():
+        totals[origin.name] += sign * origin.sign * exact(values.get(name, ZERO))
+    return {name: to_fraction(total) for name, total in totals.items()}
+
+
+def crossed(problem: Problem, relaxed: bool) -> claims.CrossedCertificate | None:
+    """Multipliers of two sides that cross would cancel, so such sides are their own proof."""
+    items: list[Row | Column] = [*problem.columns, *problem.rows]
+    for item in items:
+        if item.lower is not None and item.upper is not None and item.lower > item.upper:
+            kind: Literal["row", "column"] = "row" if isinstance(item, Row) else "column"
+            return claims.CrossedCertificate(kind=kind, name=item.name, relaxed=relaxed)
+    return None
