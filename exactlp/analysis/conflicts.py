@@ -1,8 +1,8 @@
 """Why there is no optimum: an irreducible conflict, or a ray.
 
 The combinations λ ≥ 0 of sides with Σλ·a = 0 form a cone. The support of an extreme ray of that
-cone has no smaller dependent subset, so if Σλ·β > 0 it is an irreducible conflict. One small linear
-program over the support of any Farkas vector finds such a ray.
+cone has no smaller dependent subset, so if Σλ·β > 0 it is an irreducible conflict. A linear program
+over the support of any Farkas vector finds such a ray, and one over all sides often a shorter one.
 
 Without any one member the others are independent, so they can all be given whatever values we like.
 One square matrix therefore gives every point that the proof of minimality needs.
@@ -27,11 +27,12 @@ from ..simplex.form import Form
 from ..simplex.outcomes import Ray
 from .modular import eliminations, square_solver
 from .sides import Combination, Side
-from .study import Clash, Study, Subject, blend, level, total_level
+from .study import Clash, Study, Subject, blend, finite_sides, level, total_level
 from .wording import MOST_LINES, Answer, assignments, cut_table, nonzero, number
 
 #: If the multipliers take more bits in all, the points are rounded to keep the evidence short.
 _SHORT_BITS = 256
+_FEW_MEMBERS = 10
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -97,9 +98,7 @@ def conflict(model: Subject, *, relax: bool = False, time_limit: float | None = 
     study = Study.of(model, relax, time_limit)
     if not isinstance(study.outcome, Clash):
         raise InputError("the model is feasible, so it has no conflict")
-    study.progress("shrinking the conflict")
-    gains = {k: level(study.form, k) for k in study.outcome.multipliers.entries}
-    ray = extreme_combination(study, gains)
+    ray = _small_conflict(study, study.outcome.multipliers)
     weights = Scaled(blend((1 / total_level(study.form, ray), ray)).rationals())
     multipliers = study.labelled(weights)
     points = {study.side(k): study.columns(x) for k, x in _points(study, weights)}
@@ -112,13 +111,27 @@ def conflict(model: Subject, *, relax: bool = False, time_limit: float | None = 
     )
 
 
-def extreme_combination(study: Study, gains: Sparse) -> Scaled:
-    """A vertex of {λ ≥ 0, Σλ·a = 0, Σλ ≤ 1} over some sides, with the most gain."""
+def _small_conflict(study: Study, farkas: Scaled) -> Scaled:
+    """A conflict within a Farkas vector. If it is long, the model may hold a shorter one."""
+    form = study.form
+    study.progress("shrinking the conflict")
+    gains = {k: level(form, k) for k in farkas.entries}
+    # Weighing a side by its size keeps the search from piling up sides for their large gains.
+    found = extreme_combination(study, gains, {k: 1 + abs(gain) for k, gain in gains.items()})
+    if len(found.entries) <= _FEW_MEMBERS:
+        return found
+    study.progress(f"looking for a conflict with fewer than {len(found.entries):,} members")
+    gains = {k: level(form, k) for k in finite_sides(form, range(len(form)))}
+    return min(found, extreme_combination(study, gains, {}), key=lambda ray: len(ray.entries))
+
+
+def extreme_combination(study: Study, gains: Sparse, sizes: Sparse) -> Scaled:
+    """A vertex of {λ ≥ 0, Σλ·a = 0, Σλ·size ≤ 1} with the most gain. A missing size is 1."""
     sides = sorted(gains)
     normals = {place: study.normal(k) for place, k in enumerate(sides)}
     balances = transposed(normals, sorted({j for normal in normals.values() for j in normal}))
     rows = [Row.of("", terms, ZERO, ZERO) for terms in balances.values()]
-    rows.append(Row.of("", dict.fromkeys(normals, ONE), None, ONE))
+    rows.append(Row.of("", {place: sizes.get(k, ONE) for place, k in enumerate(sides)}, None, ONE))
     point = study.solver.optimum(Form.build([Column("", -gains[k]) for k in sides], rows)).point
     weights = {sides[place]: value for place, value in point.entries.items() if place < len(sides)}
     return Scaled(weights, point.denominator)

@@ -27,7 +27,7 @@ from .conflicts import extreme_combination
 from .inputs import by_column, read_inequality, selected
 from .sides import Combination, Side, side_reports
 from .study import Clash, Study, Subject, blend, by_side, finite_sides, is_on, level, with_costs
-from .wording import MOST_LINES, Answer, assignments, expression, names, nonzero, number
+from .wording import MOST_LINES, Answer, assignments, expression, literal, names, nonzero
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -74,10 +74,10 @@ def implies(
     findings: dict[Literal["lower", "upper"], systems.Implication] = {}
     if lower is not None:
         findings["lower"] = _at_least(study, costs, lower)
-        left = f"{left} >= {number(lower)}" if upper is None else f"{number(lower)} <= {left}"
+        left = f"{left} >= {literal(lower)}" if upper is None else f"{literal(lower)} <= {left}"
     if upper is not None:
         findings["upper"] = _at_least(study, {j: -a for j, a in costs.items()}, -upper)
-        left = f"{left} <= {number(upper)}"
+        left = f"{left} <= {literal(upper)}"
     if not findings:
         raise InputError("the inequality has no finite side")
     broken = [f.counterexample for f in findings.values() if f.counterexample is not None]
@@ -287,5 +287,5 @@ def _motzkin(study: Study, form: Form, strict: list[int]) -> Scaled | Clash:
     if (j := stuck[0] // 2) in form.fixed:
         return Clash(Scaled({2 * j: ONE, 2 * j + 1: ONE}))
     gains = {k: ONE if k == stuck[0] else ZERO for k in by_side(form, duals).entries}
-    weights = extreme_combination(study, gains)
+    weights = extreme_combination(study, gains, {})
     return Clash(blend((1 / weights.value(stuck[0]), weights)))

@@ -10,7 +10,7 @@ from certificates.problem import Column, Problem, Row
 from certificates.rationals import to_fraction
 from certificates.vector import Vector
 
-from .wording import cut_table, expression, number
+from .wording import cut_table, expression, literal, number
 
 
 class Side(NamedTuple):
@@ -46,7 +46,7 @@ class Side(NamedTuple):
         if isinstance(item, Row):
             terms = ((problem.columns[j].name, a) for j, a in item.terms)
             left = expression(terms, None) if whole else expression(terms)
-        return f"{left} {'>=' if self.which == 'lower' else '<='} {number(self.value(problem))}"
+        return f"{left} {'>=' if self.which == 'lower' else '<='} {literal(self.value(problem))}"
 
 
 class Combination(Mapping[Side, Fraction]):

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from certificates.analysis import AnalysisCertificate
 from certificates.errors import printable
-from certificates.rationals import Rational, format_number, to_fraction
+from certificates.rationals import Rational, format_number, parse_number, to_fraction
 
 from ..display import decimal, table
 from ..results import Values
@@ -51,6 +51,12 @@ def number(value: Rational) -> str:
     return text if len(text) <= _LONGEST_NUMBER else f"≈{decimal(value, 9)}"
 
 
+def literal(value: Rational) -> str:
+    """A coefficient or a side as people write it: `0.8` rather than `4/5`, but `1/3`."""
+    text = decimal(value)
+    return text if "e" not in text and parse_number(text) == value else number(value)
+
+
 def end(value: Rational | None, way: int) -> str:
     """An end of an interval, which may be infinite."""
     return number(value) if value is not None else "inf" if way > 0 else "-inf"
@@ -59,7 +65,7 @@ def end(value: Rational | None, way: int) -> str:
 def expression(terms: Iterable[tuple[str, Rational]], most: int | None = _MOST_TERMS) -> str:
     """`2 x - y`."""
     parts = [
-        f"{'-' if a < 0 else '+'} {'' if abs(a) == 1 else number(abs(a)) + ' '}{name}"
+        f"{'-' if a < 0 else '+'} {'' if abs(a) == 1 else literal(abs(a)) + ' '}{name}"
         for name, a in terms
         if a
     ]

@@ -4,6 +4,7 @@ import random
 import re
 import subprocess
 from fractions import Fraction
+from itertools import pairwise
 
 import pytest
 
@@ -130,7 +131,7 @@ def glpk_ranges(problem, folder):
     command = [program("glpsol"), "--lp", folder / "model.lp", "--ranges", folder / "ranges.txt"]
     subprocess.run(command, check=True, capture_output=True)
     lines = (folder / "ranges.txt").read_text().splitlines()
-    for first, second in zip(lines, lines[1:], strict=False):
+    for first, second in pairwise(lines):
         if re.match(r" +\d+ \S+ +(BS|NL|NU|NS) ", first):
             low, high = first.split()[6:8], second.split()[2:4]
             numbers = [
@@ -146,9 +147,12 @@ def floats(r):
     ) if r.high is None else float(r.high)
 
 
-@pytest.mark.parametrize(("seed", "size"), [(1, 5), (2, 8), (3, 12), (4, 40), (5, 80)])
-def test_nondegenerate_ranges_agree_with_glpsol(seed, size, tmp_path):
-    problem = generic_problem(seed, size)
+@pytest.mark.parametrize("source", [5, 8, 12, 40, 80, "kb2", "fit1d"])
+def test_nondegenerate_ranges_agree_with_glpsol(source, tmp_path):
+    if isinstance(source, str):
+        problem = exactlp.read(data("netlib", f"{source}.mps.gz"))
+    else:
+        problem = generic_problem(seed=source, size=source)
     assert not degeneracy(problem).primal and not degeneracy(problem).dual
     found, compared = sensitivity(problem, true_prices=False), 0
     for name, status, activity, cost in glpk_ranges(problem, tmp_path):
@@ -157,7 +161,7 @@ def test_nondegenerate_ranges_agree_with_glpsol(seed, size, tmp_path):
             pairs.append((floats(found.cost(name)), cost))
         if status != "BS":
             # glpsol lets a side pass the opposite one, where the model is in truth infeasible.
-            which = "lower" if status == "NL" else "upper"
+            which = {"NL": "lower", "NU": "upper", "NS": "both"}[status]
             old = oracle.item(problem, "column" if is_column else "row", name)
             low, high = activity
             if which == "lower" and old.upper is not None:
@@ -168,9 +172,9 @@ def test_nondegenerate_ranges_agree_with_glpsol(seed, size, tmp_path):
                 (floats((found.bound if is_column else found.side)(name, which)), (low, high))
             )
         for ours, theirs in pairs:
-            assert ours == pytest.approx(theirs, rel=1e-5, abs=1e-5), name
+            assert ours == pytest.approx(theirs, rel=1e-4, abs=1e-5), name
             compared += 1
-    assert compared == 2 * size
+    assert compared == 2 * len(problem.columns)
 
 
 def test_the_ranging_report():

@@ -1,5 +1,8 @@
-"""The hunt for a false "valid": spoil an analysis certificate or its model, and if the checker still
-accepts it, find out by solving afresh whether what it now claims is true."""
+"""The hunt for a false "valid".
+
+Spoil an analysis certificate or its model. If the checker still accepts it, find out by solving
+afresh whether what it now claims is true.
+"""
 
 import json
 import random

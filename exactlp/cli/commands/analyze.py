@@ -13,7 +13,7 @@ import click
 from certificates.errors import InputError
 
 from ... import analysis
-from ...analysis.overview import joined, status_of, usual_answers
+from ...analysis.overview import Best, joined, status_of, usual_answers
 from ...analysis.study import Study
 from ...analysis.wording import MOST_LINES, Answer
 from ...files import require_writable
@@ -62,12 +62,6 @@ class _Questions:
 
     def asked(self, study: Study) -> Iterator[Answer]:
         """The answers to the questions that take the place of the usual ones."""
-        if self.implies is not None:
-            yield analysis.implies(study, self.implies)
-        if self.strict_row or self.strict_column:
-            yield analysis.solve_strict(study, rows=self.strict_row, columns=self.strict_column)
-        if self.equalities:
-            yield analysis.implicit_equalities(study)
         changes: dict[str, Any] = {
             "costs": dict(self.set_cost),
             "sides": dict(self.set_side) | {name: ends for name, *ends in self.set_sides},
@@ -77,7 +71,14 @@ class _Questions:
             "new_columns": self.add_column,
         }
         if any(changes.values()):
+            yield next(self.usual(study))
             yield analysis.what_if(study, **changes)
+        if self.implies is not None:
+            yield analysis.implies(study, self.implies)
+        if self.strict_row or self.strict_column:
+            yield analysis.solve_strict(study, rows=self.strict_row, columns=self.strict_column)
+        if self.equalities:
+            yield analysis.implicit_equalities(study)
         if self.then:
             yield analysis.prioritize(study, self.then)
         if self.along_sides is not None or self.along_costs is not None:
@@ -151,14 +152,14 @@ def command(
     clock, problem = Limit(time_limit), read(model, format=model_format)
     answers, doing, facts = list[Answer](), ["solving"], dict[str, object]()
 
-    def show(stream: Iterator[Answer], *, with_status: bool) -> None:
+    def show(stream: Iterator[Answer]) -> None:
         while True:
             with progress(lambda: doing[0]):
                 answer = next(stream, None)
             if answer is None:
                 return
             lines = [""] if answers else []
-            if with_status and not answers:
+            if isinstance(answer, Best | analysis.Conflict | analysis.Growth):
                 facts["status"] = status_of(study)
                 lines.append(f"status: {facts['status']}")
             answers.append(answer)
@@ -170,9 +171,9 @@ def command(
             study = Study(
                 problem, relax, Limit(clock.remaining, stop), partial(doing.__setitem__, 0)
             )
-            show(questions.asked(study), with_status=False)
+            show(questions.asked(study))
             if not answers:
-                show(questions.usual(study), with_status=True)
+                show(questions.usual(study))
         except InputError as error:
             raise InputError(error.cause, model) from None
         except LimitReached as reached:
