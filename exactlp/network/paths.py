@@ -7,7 +7,8 @@ two potentials. Arcs that the source cannot reach are closed, so a cycle among t
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
 from heapq import heappop, heappush
 from types import MappingProxyType
@@ -42,16 +43,16 @@ def shortest_paths(
     network.require(source, "source")
     if target is not None:
         network.require(target, "target")
-    arrivals = _dijkstra(network, source)
+    arcs = [Arc(arc.tail, arc.head, arc.cost) for arc in network.arcs]
+    tree = arrivals = _dijkstra(arcs, source)
     reached = {source, *arrivals}
-    arcs = [
-        Arc(tail, head, length, None if tail in reached else ZERO)
-        for tail, head, length, _, _ in network.arcs
-    ]
+    arcs = [arc if arc.tail in reached else arc._replace(capacity=ZERO) for arc in arcs]
+    if target is not None:  # a strongly feasible tree has its empty arcs pointing to the target
+        tree = _dijkstra([Arc(head, tail, *numbers) for tail, head, *numbers in arcs], target)
     supplies = dict.fromkeys(arrivals if target is None else {target} - {source}, -ONE)
     supplies[source] = Rational(len(supplies))
     posed = Network(arcs, supplies, nodes=network.nodes)
-    result = Run(posed, limit=limit, on_pivot=on_pivot).solve(arrivals.values())
+    result = Run(posed, limit=limit, on_pivot=on_pivot).solve(tree.values())
     if not isinstance(result, Flow):
         return result
     found = _distances(result, source)
@@ -62,19 +63,20 @@ def shortest_paths(
     return replace(found, unreachable=unreachable, separation=separation)
 
 
-def _dijkstra(network: Network, source: Node) -> dict[Node, int]:
-    """The arc by which each node is first settled."""
-    leaving: dict[Node, list[int]] = {node: [] for node in network.nodes}
-    for k, arc in enumerate(network.arcs):
-        leaving[arc.tail].append(k)
+def _dijkstra(arcs: Sequence[Arc], start: Node) -> dict[Node, int]:
+    """The arc by which each node is first settled. Closed arcs are passed over."""
+    leaving: defaultdict[Node, list[int]] = defaultdict(list)
+    for k, arc in enumerate(arcs):
+        if arc.capacity is None:
+            leaving[arc.tail].append(k)
     arrivals: dict[Node, int] = {}
-    heap = sorted((network.arcs[k].cost, k) for k in leaving[source])
+    heap = sorted((arcs[k].cost, k) for k in leaving[start])
     while heap:
         distance, k = heappop(heap)
-        if (node := network.arcs[k].head) not in arrivals and node != source:
+        if (node := arcs[k].head) not in arrivals and node != start:
             arrivals[node] = k
             for onward in leaving[node]:
-                heappush(heap, (distance + network.arcs[onward].cost, onward))
+                heappush(heap, (distance + arcs[onward].cost, onward))
     return arrivals
 
 

@@ -159,7 +159,7 @@ class Run:
 
         detached = None
         if leaving is not None and leaving >= tree.arcs:
-            leaving, detached = None, nodes[leaving - tree.arcs]
+            detached, leaving = nodes[leaving - tree.arcs], None
         return TreePivot(
             phase=move.phase,
             tree=self._tree_arcs(),

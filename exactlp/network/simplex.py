@@ -18,8 +18,8 @@ from typing import Literal, NamedTuple
 
 from .tree import Graph, Leg, Tree
 
-#: Pricing looks at no fewer arcs than this, so a small network follows Dantzig's rule.
-_LEAST_BLOCK = 64
+#: A network of no more arcs is solved as in a textbook: a plain phase one, and Dantzig's rule.
+_SMALL = 64
 
 
 class Move(NamedTuple):
@@ -39,7 +39,7 @@ def network_simplex(graph: Graph, tree: Tree) -> Iterator[Move]:
     """
     pricing = _Pricing(graph, tree)
     unmet = [int(tail == tree.root) for tail in tree.tail[tree.arcs :]]
-    if not tree.feasible and tree.arcs > _LEAST_BLOCK:
+    if not tree.feasible and tree.arcs > _SMALL:
         guide = [max(cost, 0) for cost in graph.cost]
         dear = 1 + sum(guide)
         yield from _phase(1, tree, guide + [dear * cost for cost in unmet], pricing)
@@ -92,7 +92,7 @@ class _Pricing:
 
     def __init__(self, graph: Graph, tree: Tree) -> None:
         self._tree = tree
-        self._block = max(_LEAST_BLOCK, isqrt(tree.arcs) // 2)
+        self._block = max(2 * _SMALL, isqrt(tree.arcs) // 2)  # an arc is seen from both its ends
         self._cost: Sequence[int] = ()
         self._incident: list[list[int]] = [[] for _ in graph.supply]
         for ends in (graph.tail, graph.head):

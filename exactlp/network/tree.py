@@ -49,13 +49,17 @@ class Tree:
         self._carry(graph.supply, self._grow(hint))
 
     def _grow(self, hint: Iterable[int]) -> list[int]:
-        """Hang a forest of the hinted arcs from its last nodes. List the others, parents first."""
+        """Hang a forest of the hinted arcs, if possible from nodes that none of them leaves.
+
+        Returns the nodes that hang by such an arc, parents first.
+        """
         incident: dict[int, list[int]] = {}
         for arc in hint:
             for end in (self.tail[arc], self.head[arc]):
                 incident.setdefault(end, []).append(arc)
         order: dict[int, None] = {}
-        for top in sorted(incident, reverse=True):
+        tails = {self.tail[arc] for arcs in incident.values() for arc in arcs}
+        for top in sorted(incident, key=lambda node: (node in tails, -node)):
             waiting = [] if top in order else [top]
             order.setdefault(top)
             for node in waiting:

@@ -23,7 +23,7 @@ from operator import add
 from certificates import claims
 from certificates.errors import InputError
 from certificates.integer import IntegerBoundCertificate, IntegerOptimalCertificate
-from certificates.integer.claims import RowSide, Step
+from certificates.integer.claims import Derivation, RowSide, Step
 from certificates.integer.kernel import Combine
 from certificates.problem import Column, Problem, Row
 from certificates.rationals import ONE, ZERO, Rational, exact
@@ -119,7 +119,7 @@ class ArcFlow:
         least, rows = Rational(ceil(bound.objective)), [RowSide(row, 1) for row in bound.dual]
         rounding = Combine(range(len(rows)), list(map(exact, bound.dual.values())), rounded=True)
         kind = IntegerOptimalCertificate if primal["rolls"] == least else IntegerBoundCertificate
-        derivations = (*rows, Step(None, 1, least, rounding))
+        derivations: list[Derivation] = [*rows, Step(None, 1, least, rounding)]
         return kind(objective=least, primal=primal, derivations=derivations)
 
     def too_wide(self) -> claims.FarkasCertificate | None:

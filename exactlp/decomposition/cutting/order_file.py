@@ -4,7 +4,8 @@
     BPPLIB        the number of lines to come, the roll's width, then `WIDTH` or `WIDTH DEMAND`
     OR-Library    the number of orders; for each a name, `ROLL PIECES BEST`, and every piece's width
 
-Fields are separated by semicolons, spaces or commas. `#` starts a comment.
+Fields are separated by semicolons, spaces or commas. A header may put the table's columns in any
+order, and add others. `#` starts a comment, except under a header with such other columns.
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ import re
 import warnings
 from collections.abc import Callable, Iterator
 from itertools import chain, islice
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from certificates.errors import InputError
 from certificates.rationals import Rational, abridge
@@ -28,8 +29,11 @@ MAX_LINES = 1_000_000
 MAX_LINE_LENGTH = 10_000
 MAX_WIDTHS = 2_000  # different ones in an order
 
-_ROLL_WORDS = ("roll", "stock", "capacity")
-_DEMAND_WORDS = ("demand", "count", "quantity", "qty", "number", "pieces", "amount")
+_ROLL_LINE = re.compile(
+    r"(?:roll|stock|capacity)(?:[ _](?:width|length|size))?(?: ?\(\w+\))?[ :=]+([-+−.,]?\d.*)", re.I
+)
+_WIDTH = re.compile(r"width|length|size", re.I)
+_DEMAND = re.compile(r"demand|count|quantity|qty|pieces|amount", re.I)
 _NUMERIC = re.compile(r"[-+−]?[.,]?\d")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _SEPARATING_COMMA = re.compile(r"\D,|,\D|,$")
@@ -46,28 +50,56 @@ def read_orders(path: Path, *, roll: object = None) -> list[Order]:
     return orders
 
 
-def _fields(line: str) -> list[str]:
-    """A comma separates fields where nothing else does, or where a space or a word is beside it."""
-    line = line.partition("#")[0].strip()
-    if ";" in line or "\t" in line:
+class _Header(NamedTuple):
+    """Which of a table's columns hold the widths and the demands, and how many it has."""
+
+    width: int
+    demand: int
+    columns: int
+
+    def fits(self, cells: list[str]) -> bool:
+        """Whether a line has these columns, with a number in both of ours."""
+        return len(cells) == self.columns and _numeric([cells[self.width], cells[self.demand]])
+
+
+def _cells(line: str) -> list[str]:
+    """A comma separates cells where nothing else does, or where a space or a word is beside it."""
+    if ";" in line or "\t" in line.strip():
         separator = ";" if ";" in line else "\t"
     else:
+        line = line.strip()
         separator = "," if " " not in line or _SEPARATING_COMMA.search(line) else " "
-    cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-    fields = [cell.strip() for cell in cells if cell.strip()]
-    if fields and not _NUMERIC.match(fields[0]):
-        return [word for field in fields for word in re.split(r"[\s:=]+", field) if word]
-    return fields
+    return [c.strip() for c in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
 
 
 def _numeric(fields: list[str]) -> bool:
     return all(map(_NUMERIC.match, fields))
 
 
+def _roll_in(fields: list[str]) -> str | None:
+    """The number in `roll 110` or `Stock length (mm): 110`."""
+    match = _ROLL_LINE.fullmatch(" ".join(fields))
+    return match and match[1]
+
+
+def _header_in(cells: list[str]) -> _Header | None:
+    widths, demands = (
+        [k for k, cell in enumerate(cells) if word.search(cell)] for word in (_WIDTH, _DEMAND)
+    )
+    if (
+        len(widths) == len(demands) == 1
+        and widths != demands
+        and not any(map(_NUMERIC.match, cells))
+    ):
+        return _Header(widths[0], demands[0], len(cells))
+    return None
+
+
 class _Reader:
     def __init__(self, source: Source, roll: Rational | None) -> None:
         self._source, self._roll, self._numbers = source, roll, Numerals(source)
         self._line = ""
+        self._plain = True  # until a header names further columns, which may hold any text
         self._semicolons = ";" in source.text
 
     def _lines(self) -> Iterator[list[str]]:
@@ -77,15 +109,17 @@ class _Reader:
                 raise self._source.error(f"it is longer than the limit of {MAX_LINES:,} lines")
             if len(line) > MAX_LINE_LENGTH:
                 raise self._source.error(f"a line has at most {MAX_LINE_LENGTH:,} characters")
-            self._line = line
-            if line and (fields := _fields(line)):
+            self._line = line.partition("#")[0] if self._plain else line
+            if self._line and (fields := list(filter(None, _cells(self._line)))):
                 yield fields
 
     def read(self) -> list[Order]:
         """Tell the layout from the first line that is no title."""
         titles, lines = 0, self._lines()
         for fields in lines:
-            if _numeric(fields) or self._is_roll(fields):
+            if _roll_in(fields) or _header_in(fields):
+                return [self._table()]
+            if _numeric(fields):
                 break
             titles += 1
         else:
@@ -101,26 +135,27 @@ class _Reader:
             raise self._source.error(f"the first line declares {count:,}, but more follow")
         return orders
 
-    @staticmethod
-    def _is_roll(fields: list[str]) -> bool:
-        return fields[0].lower() in _ROLL_WORDS and bool(_NUMERIC.match(fields[-1]))
-
     def _table(self) -> Order:
-        roll, demand_first = None, False
+        roll: Rational | None = None
+        header: _Header | None = None
         pieces: dict[Rational, int] = {}
         for fields in self._lines():
-            if self._is_roll(fields):
-                if roll is not None or sum(bool(_NUMERIC.match(f)) for f in fields) > 1:
+            cells = _cells(self._line)
+            if header and not self._plain and header.fits(cells):
+                self._add(pieces, cells[header.width], cells[header.demand])
+            elif (text := _roll_in(fields)) is not None:
+                if roll is not None:
                     raise self._source.error("an order has one width of roll")
-                roll = self._width(fields[-1])
-            elif _numeric(fields) and len(fields) == 2:
-                self._add(pieces, *(fields[::-1] if demand_first else fields))
-            elif pieces or _NUMERIC.match(fields[0]) or (roll and _NUMERIC.match(fields[-1])):
+                roll = self._width(text)
+            elif _numeric(fields) and len(fields) == 2 and self._plain:
+                swapped = header is not None and header.demand < header.width
+                self._add(pieces, *(fields[::-1] if swapped else fields))
+            elif not pieces and (found := _header_in(cells)):
+                header, self._plain = found, sum(not f.startswith("(") for f in fields) == 2
+            elif pieces or header or _NUMERIC.match(fields[0]) or (roll and _numeric(fields[-1:])):
                 raise self._source.error("expected 'WIDTH DEMAND', two numbers")
-            else:
-                demand_first = fields[0].lower() in _DEMAND_WORDS
-                if any(map(_NUMERIC.match, fields)):
-                    self._source.warn("this line is passed over as a title")
+            elif any(map(_NUMERIC.match, fields)):
+                self._source.warn("this line is passed over as a title")
         self._source.line = None
         if (roll := self._roll or roll) is None:
             raise self._source.error("the roll's width is missing: add 'roll WIDTH', or use --roll")

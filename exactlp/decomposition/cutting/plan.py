@@ -194,4 +194,4 @@ def _merged(plan: Plan) -> Plan:
 
 def _cut(order: Order, pattern: Pattern, rolls: int) -> Cut:
     pieces = tuple(w for w, count in zip(order.widths, pattern, strict=True) for _ in range(count))
-    return Cut(rolls, pieces, to_fraction(order.roll - sum(map(mul, order.widths, pattern))))
+    return Cut(rolls, pieces, to_fraction(order.roll - sum(pieces)))
