@@ -2,9 +2,9 @@
 
 It is, if the variables can be paired so that both have the same integer variables, the same
 half-spaces and the same objective. Writers differ in what does not change a problem, so none of
-these count: order, the names of constraints, a positive factor on a constraint, an equation or a
-range as two inequalities, a weaker copy of a constraint, a side that is rounded where the left side
-is always whole, and a maximum written as the minimum of the negated objective.
+these count: order, the names of constraints, a positive factor on a constraint or the objective,
+an equation or a range as two inequalities, a weaker copy of a constraint, a side that is rounded
+where the left side is always whole, and a maximum written as the minimum of the negated objective.
 """
 
 from __future__ import annotations
@@ -29,21 +29,21 @@ _HalfSpaces = dict[frozenset[tuple[int, int]], tuple[Number, str]]
 class Reading(NamedTuple):
     """How to read the file's objective as the model's, and whether the file drops integrality."""
 
-    sign: int
+    factor: Number
     constant: Rational
     relaxed: bool
 
     def of(self, value: Number | None) -> Rational | None:
         """A value of the file's objective, as a value of the model's."""
-        return None if value is None else self.sign * value + self.constant
+        return None if value is None else self.factor * value + self.constant
 
 
 def compare(statement: Statement, problem: Problem) -> Reading:
     """Raise `Rejection` unless the file states the model, or the model's linear relaxation."""
     position = _pairing(statement.names, problem)
 
-    def moved(left: Sum, sign: int = 1) -> Sum:
-        return Sum({position[j]: sign * a for j, a in left.terms.items()}, left.denominator)
+    def moved(left: Sum) -> Sum:
+        return Sum({position[j]: a for j, a in left.terms.items()}, left.denominator)
 
     relaxed = problem.has_integers and not statement.integers
     integers = integers_of(problem, relaxed)
@@ -51,8 +51,7 @@ def compare(statement: Statement, problem: Problem) -> Reading:
         name = problem.columns[min(differing)].name
         raise Rejection(f"{name} is an integer variable in only one of them", _WHERE)
     sign = statement.sense * problem.sense
-    if moved(statement.objective, sign) != objective_of(problem):
-        raise Rejection("their objectives differ", _WHERE)
+    factor = _factor(moved(statement.objective), objective_of(problem), sign)
     theirs = [(name, c._replace(left=moved(c.left))) for name, c in statement.constraints]
     ours = [
         (f"a bound of column {column.name}", side)
@@ -66,7 +65,7 @@ def compare(statement: Statement, problem: Problem) -> Reading:
     in_file, in_model = _half_spaces(theirs, integers), _half_spaces(ours, integers)
     _require_within(in_file, in_model, "the model lacks the file's constraint")
     _require_within(in_model, in_file, "the file lacks")
-    return Reading(sign, problem.constant, relaxed)
+    return Reading(factor, problem.constant, relaxed)
 
 
 def own_problem(statement: Statement) -> Problem:
@@ -99,6 +98,15 @@ def _pairing(names: Sequence[str], problem: Problem) -> Sequence[int]:
         if set(spelling) == set(index):
             return [index[name] for name in spelling]
     return range(len(names))
+
+
+def _factor(theirs: Sum, ours: Sum, sign: int) -> Rational:
+    """The number with this sign that turns one objective into the other."""
+    sizes = [Rational(gcd(*left.terms.values()) or 1, left.denominator) for left in (theirs, ours)]
+    factor = sign * sizes[1] / sizes[0]
+    if Sum.of({j: factor * a / theirs.denominator for j, a in theirs.terms.items()}) != ours:
+        raise Rejection("their objectives differ", _WHERE)
+    return factor
 
 
 def _half_spaces(

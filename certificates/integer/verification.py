@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 
 from ..claims import Certificate
+from ..collector import collector_paused
 from ..lp_checks import cost, feasible_point
 from ..problem import Column, Problem, Row
 from ..rationals import Rational, exact
@@ -94,6 +95,7 @@ def _exact(value: Number) -> Number:
     return value if type(value) is int else exact(value)
 
 
+@collector_paused()
 def _replay(problem: Problem, derivations: Sequence[Derivation], relaxed: bool) -> Kernel:
     """The kernel after the last derivation. Each line is freed after its last use."""
     objective, positions = objective_of(problem), problem.column_index

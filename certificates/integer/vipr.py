@@ -57,7 +57,7 @@ def _verdict(statement: Statement, reader: Reader, problem: Problem | None) -> V
         claim="feasible" if bound is None else "optimal" if bound == best else "bound",
         objective=None if bound is None else to_fraction(bound),
         relaxed=reading.relaxed,
-        statement=in_words(bound, best, statement.sense * reading.sign < 0) + about,
+        statement=in_words(bound, best, statement.sense * reading.factor < 0) + about,
     )
 
 

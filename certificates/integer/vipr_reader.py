@@ -75,7 +75,7 @@ class Reader:
         self._choice("RTP")
         ends = None
         if self._choice("infeas", "range") == "range":
-            ends = self._end("-inf"), self._end("inf", "+inf")
+            ends = self._end("-"), self._end("+")
         solutions = [
             (self._word(), self._vector(self._word())) for _ in range(self._section("SOL"))
         ]
@@ -145,9 +145,15 @@ class Reader:
             raise self._error("a vector has two entries for one variable")
         return vector
 
-    def _end(self, *infinite: str) -> Number | None:
+    def _end(self, sign: str) -> Number | None:
         word = self._word()
-        return None if word in infinite else self._numbers([word])[0]
+        if word.lstrip("+-") not in ("inf", "infinity"):
+            return self._numbers([word])[0]
+        if word.startswith("-") != (sign == "-"):
+            raise self._error(
+                "a range cannot end so: VIPR has no proof that a problem is unbounded"
+            )
+        return None
 
     def _section(self, keyword: str) -> int:
         self._choice(keyword)

@@ -4,7 +4,8 @@ Branching on columns alone may go on for ever: x − 2y = 0 and x − 2z = 1 lea
 every box that is large enough. Let L be the span of the directions in which the relaxation is
 unbounded. Every whole vector d that is orthogonal to L has d·x bounded, so branching on a basis of
 that lattice ends. And where all those d·x are whole, the relaxation is so wide within what they
-leave free that it holds an integer point, which a fair search finds.
+leave free that it holds an integer point, which a fair search finds. It finds one soonest if it
+branches on the vectors that complete that basis to one of all whole vectors.
 
 With the objective held from rising, the same argument gives an integer point that is as good as the
 node's bound, which closes the node.
@@ -13,6 +14,7 @@ node's bound, which closes the node.
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
+from typing import NamedTuple
 
 from certificates.integer.constraints import Sum
 from certificates.problem import Column, Row
@@ -28,13 +30,17 @@ from .program import Program
 from .relaxation import LinearSolver, expect_bounded
 
 
-def bounded_directions(
-    program: Program, solver: LinearSolver, *, level: bool
-) -> list[Terms] | None:
-    """A basis of the whole d, on integer columns, for which d·x is bounded on the relaxation.
+class Directions(NamedTuple):
+    """A basis of the whole vectors d on the integer columns, by whether d·x is bounded."""
 
-    With `level`, on its points whose objective is below some value. `None` stands for the columns
-    themselves: all of them are bounded.
+    bounded: list[Terms]
+    unbounded: list[Terms]
+
+
+def directions(program: Program, solver: LinearSolver, *, level: bool) -> Directions | None:
+    """The directions of the relaxation, or `None` if every integer column is bounded on it.
+
+    With `level`, only its points whose objective is below some value count.
     """
     width, lower, upper = program.width, program.lower, program.upper
     loose = {j for j in range(width) if lower[j] is None or upper[j] is None}
@@ -51,10 +57,11 @@ def bounded_directions(
             inequalities.append({j: -a for j, a in terms.items()})
     equations += _always_tight(equations, inequalities, width, solver)
     normals = _eliminate(equations, loose - integers, solver.limit)
-    basis = _saturate(normals, integers, solver.limit)
-    if len(basis) == len(integers):
+    if len(normals) == len(integers):
         return None
-    return [{j: 1} for j in range(width) if program.integer[j] and j not in loose] + basis
+    found = _saturate(normals, integers, solver.limit)
+    found.bounded.extend({j: 1} for j in range(width) if program.integer[j] and j not in loose)
+    return found
 
 
 def _always_tight(
@@ -94,14 +101,14 @@ def _eliminate(
     return [Sum.of(row).terms for j, row in pivots.items() if j not in continuous]
 
 
-def _saturate(normals: list[Terms], columns: Collection[int], limit: Limit) -> list[Terms]:
-    """A basis of all the whole vectors in the span of independent rows.
+def _saturate(normals: list[Terms], columns: Collection[int], limit: Limit) -> Directions:
+    """A basis of all the whole vectors in the span of independent rows, and its completion.
 
     Euclid's algorithm on the columns makes the rows triangular: M = T·W, where W stays unimodular.
     The rows of W that T uses are then the basis.
     """
     rows = [dict(normal) for normal in normals]
-    unimodular = {j: {j: 1} for j in columns}
+    unimodular = {j: {j: 1} for j in sorted(columns)}
     used: list[int] = []
     for k, row in enumerate(rows):
         while len(left := [j for j, a in row.items() if a and j not in used]) > 1:
@@ -116,4 +123,5 @@ def _saturate(normals: list[Terms], columns: Collection[int], limit: Limit) -> l
                     for column, a in unimodular[j].items():
                         target[column] = target.get(column, 0) + quotient * a
         used += left
-    return [{j: a for j, a in sorted(unimodular[pivot].items()) if a} for pivot in used]
+    basis = {k: {j: a for j, a in sorted(row.items()) if a} for k, row in unimodular.items()}
+    return Directions([basis.pop(k) for k in used], list(basis.values()))

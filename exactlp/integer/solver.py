@@ -32,7 +32,7 @@ from ..timing import stage
 from .cuts import Builder, add_cuts
 from .facts import Fact, derivations
 from .incumbent import Incumbent
-from .lattice import bounded_directions
+from .lattice import directions
 from .program import Program
 from .propagation import Propagator
 from .relaxation import Estimate, ExactRelaxation, LinearSolver, Real, Relaxation
@@ -179,14 +179,13 @@ class _Run:
         program, solver = self.program, self._solver
         search.tree.leave()
         levels = [True] if self.incumbent.point is not None else [False, True]
-        lattices = [bounded_directions(program, solver, level=level) for level in levels]
-        if lattices[0] is None:
+        found = [d for level in levels if (d := directions(program, solver, level=level))]
+        if not found:
             return search
         basis, known = self._uproot(search), len(program.integer)
         priorities = [
-            [next(iter(terms)) if len(terms) == 1 else program.add_row(terms) for terms in lattice]
-            for lattice in lattices
-            if lattice is not None
+            [next(iter(terms)) if len(terms) == 1 else program.add_row(terms) for terms in group]
+            for group in [*(d.bounded for d in found), found[-1].unbounded]
         ]
         if basis is not None:
             basis = basis._replace(basic=[*basis.basic, *range(known, len(program.integer))])
