@@ -14,6 +14,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from difflib import get_close_matches
+from itertools import count
 
 from certificates.errors import InputError
 from certificates.problem import Problem
@@ -23,6 +24,8 @@ from certificates.text import Path, file_name, read_text, split_lines
 
 from ..solving.entry import Builder, as_problem
 from .structure import structure_of
+
+SPARE_WORDS = 100_000
 
 _NUMBERED = ("PRESOLVED", "NBLOCKS", "CONSDEFAULTMASTER", "BLOCK", "BLOCKCONSS", "BLOCKVARS")
 _PLAIN = ("MASTERCONSS", "MASTERCONS", "MASTERVARS", "MASTERVAR", "LINKINGVARS", "LINKINGVAR")
@@ -54,10 +57,18 @@ class _Reader:
         self._declared: tuple[int, int | None] | None = None
 
     def _each_word(self) -> Iterator[str]:
+        """A file that fits the model has a few words and lines for each row and column."""
+        most = SPARE_WORDS + 10 * (len(self._problem.rows) + len(self._problem.columns))
+        too_long = f"it is too long for this model: the limit is {most:,} words or lines"
+        if self._source.text.count("\n") > most:
+            raise self._source.error(too_long)
+        words = count(1)
         for number, line in enumerate(split_lines(self._source.text), start=1):
-            if line:
-                self._source.line = number
-                yield from map(re.Match.group, _WORD.finditer(line.partition("\\")[0]))
+            self._source.line = number
+            for match in _WORD.finditer(line.partition("\\")[0]):
+                if next(words) > most:
+                    raise self._source.error(too_long)
+                yield match[0]
 
     def read(self) -> list[list[str]]:
         """The blocks, in the order of their numbers."""

@@ -22,6 +22,7 @@ from certificates.text import Path, file_name, read_text, split_lines
 from .graph import Arc, Network
 
 MAX_COUNT = 2_000_000  # of nodes, and of arcs
+MAX_LINES = 5_000_000
 MAX_UNMENTIONED = 100_000  # declared nodes beyond what the lines of the file could name
 
 _ARC_LINES = {
@@ -47,6 +48,8 @@ class Dimacs:
 def read_dimacs(path: Path) -> Dimacs:
     """Read a `.min`, `.max`, `.sp` or `.asn` file, or standard input for `-`."""
     source = Source(read_text(path), file_name(path))
+    if source.text.count("\n") > MAX_LINES:
+        raise source.error(f"it is longer than the limit of {MAX_LINES:,} lines")
     reader = _Reader(source)
     for number, line in filter(itemgetter(1), enumerate(split_lines(source.text), start=1)):
         if (words := line.lower().split(maxsplit=7)) and words[0][0] not in "c#%":

@@ -78,6 +78,8 @@ def test_dec_files_as_people_save_them(tmp_path, saved):
         ("", "names no block"),
         ("NBLOCKS\n999999999999\n", ":2: NBLOCKS needs a whole number"),
         ("NBLOCKS 2\nBLOCK 1\npress\n", ":1: NBLOCKS is 2, but 1 are listed"),
+        pytest.param("word " * 200_000, "too long for this model", id="words"),
+        pytest.param("\n" * 200_000, "too long for this model", id="lines"),
         ("PRESOLVED 1\n", "presolved"),
         ("BLOCK 1\nPRESS\n", ":2: the model has no row named PRESS; is it press?"),
         ("BLOCK 1 press\nMASTERCONSS press\n", ":2: row press is listed twice"),

@@ -92,6 +92,7 @@ def test_files_as_people_save_them(tmp_path, saved):
     ("text", "cause"),
     [
         ("\n", "lacks the line"),
+        pytest.param("\n" * 5_000_001, "limit of 5,000,000 lines", id="lines"),
         ("a 1 2 3\n", ":1: this line comes before"),
         ("p min 99999999999999 1\n", ":1: the count of nodes"),
         (f"p min 2 {'9' * 5000}\n", ":1: the count of arcs"),
