@@ -1,0 +1,135 @@
+"""Which models a batch is about: those in folders, those that are named, and those in lists."""
+
+from __future__ import annotations
+
+import csv
+import os
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from certificates.errors import InputError
+from certificates.readers import format_of_name
+from certificates.text import Path, ending, file_name, iter_lines
+
+from .journal import key_of
+
+_SAMPLE_LINES = 20
+_TITLES = {"model", "models", "file", "files", "path", "name"}
+
+
+class Entry(NamedTuple):
+    """A model's file, and that of the answer to judge, if there is one."""
+
+    model: str
+    answer: str | None = None
+
+    @property
+    def key(self) -> tuple[str, ...]:
+        """What identifies its line among the results."""
+        return key_of(self.model, self.answer)
+
+    @property
+    def files(self) -> list[str]:
+        """Its one or two paths."""
+        return [path for path in self if path is not None]
+
+
+def collect(
+    paths: Iterable[Path],
+    lists: Iterable[Path] = (),
+    *,
+    answers: str | None = None,
+    skip: Path | None = None,
+) -> list[Entry]:
+    """Each entry once, in the order given. `answers` is the ending of the answer beside a model."""
+    entries: list[Entry] = []
+    for path in map(os.fspath, paths):
+        if os.path.isdir(path):
+            entries += map(Entry, _walk(path, answers, skip))
+        elif path == "-" or _is_list(path):
+            entries += _listed(path)
+        else:
+            entries.append(Entry(path))
+    for list_file in lists:
+        entries += _listed(os.fspath(list_file))
+    if answers is not None:
+        entries = [Entry(model, answer or stem(model) + answers) for model, answer in entries]
+    unique: dict[tuple[str, ...], Entry] = {}
+    for entry in entries:
+        unique.setdefault(entry.key, entry)
+    if not unique:
+        raise InputError("there is no model: a folder is searched for .mps, .lp and .json files")
+    return list(unique.values())
+
+
+def stem(path: str) -> str:
+    """`a/afiro` for `a/afiro.mps.gz`."""
+    end = ending(path)
+    return path[: path.lower().rindex(f".{end}")] if end else path
+
+
+def _walk(folder: str, answers: str | None, skip: Path | None) -> Iterator[str]:
+    """Hidden files, certificates and answers are no models."""
+
+    def refuse(error: OSError) -> None:
+        raise InputError(f"cannot read it: {error.strerror}", error.filename)
+
+    others = (".certificate.json", *([answers.lower()] if answers else []))
+    for root, folders, names in os.walk(folder, onerror=refuse):
+        folders[:] = sorted(name for name in folders if not name.startswith("."))
+        for name in sorted(names):
+            path = os.path.normpath(os.path.join(root, name))
+            unwanted = name.startswith(".") or name.lower().endswith(others)
+            is_output = skip is not None and os.path.abspath(path) == os.path.abspath(skip)
+            if format_of_name(name) and not (unwanted or is_output):
+                yield path
+
+
+def _is_list(path: str) -> bool:
+    """A file without a model's ending is a list if one of its first lines names a file."""
+    if format_of_name(path) or not os.path.isfile(path):
+        return False
+    try:
+        lines = list(islice(filter(str.strip, iter_lines(path)), _SAMPLE_LINES))
+    except InputError:
+        return False
+    return any(os.path.isfile(_found(cell, path)) for line in lines for cell in _cells(line, path))
+
+
+def _listed(path: str) -> Iterator[Entry]:
+    """A line holds a model, and perhaps an answer after a tab, a comma or a semicolon."""
+    first = True
+    for number, line in enumerate(iter_lines(path), start=1):
+        cells = _cells(line, path)
+        if not cells or cells[0].startswith("#"):
+            continue
+        found = [_found(cell, path) for cell in cells]
+        is_header, first = first and cells[0].lower() in _TITLES, False
+        if is_header and not os.path.isfile(found[0]):
+            continue
+        if len(cells) > 2 or "\0" in line:
+            raise InputError(
+                "expected a model, and at most an answer", file_name(path), number, line
+            )
+        yield Entry(*found)
+
+
+def _cells(line: str, list_file: str) -> list[str]:
+    line = line.strip()
+    delimiter = next((mark for mark in "\t;," if mark in line), "\t")
+    if os.path.isfile(_found(line, list_file)):
+        return [line]
+    try:
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error:
+        return [line]
+    return [cell.strip() for cell in cells if cell.strip()]
+
+
+def _found(name: str, list_file: str) -> str:
+    """A path is relative to the list's folder, or failing that to the current one."""
+    folder = os.path.dirname(list_file)
+    spellings = [name, name.replace("\\", "/")]
+    places = [os.path.join(base, spelling) for base in (folder, "") for spelling in spellings]
+    return os.path.normpath(next(filter(os.path.isfile, places), places[0]))

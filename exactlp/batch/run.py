@@ -1,0 +1,260 @@
+"""A batch: find the models, skip those that are done, spread the rest, and keep each result."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from functools import partial
+
+from certificates.errors import InputError, printable
+from certificates.rationals import format_number
+from certificates.text import MAX_SIZE
+
+from ..display import count
+from ..files import Path, write_file
+from ..limits import Limit, LimitReached
+from ..modeling.conversion import to_rational
+from .child import Child
+from .inputs import Entry, collect
+from .journal import Journal, Record, require_folder
+from .pool import Pool
+from .work import Done, Job, Options, attend, failure
+
+_MOST_LISTED = 10
+
+
+@dataclass(frozen=True, kw_only=True)
+class Summary:
+    """The lines of a batch's models, in their order, whichever run wrote them."""
+
+    models: int
+    results: tuple[Record, ...] = field(repr=False)
+    #: How many of the results an earlier run had written.
+    resumed: int
+    #: Why some models are still to do, if any are.
+    stopped: str | None = None
+
+    def tally(self, key: str) -> dict[str, int]:
+        """How many lines have each `"status"`, or each `"verdict"`."""
+        return dict(sorted(Counter(r[key] for r in self.results if key in r).items()))
+
+    def report(self) -> dict[str, object]:
+        """The object that `exactlp batch --json` prints."""
+        return {
+            "models": self.models,
+            "done": len(self.results),
+            "resumed": self.resumed,
+            "statuses": self.tally("status"),
+            "verdicts": self.tally("verdict"),
+            "stopped": self.stopped,
+        }
+
+    def __str__(self) -> str:
+        earlier = f" ({self.resumed:,} from an earlier run)" if self.resumed else ""
+        lines = [count(self.models, "model") + earlier]
+        for key in ("status", "verdict"):
+            if tally := self.tally(key):
+                lines.append(f"{key}: " + ", ".join(f"{n:,} {word}" for word, n in tally.items()))
+        trouble = [text for record in self.results if (text := _trouble(record))]
+        lines += [f"  {text}" for text in trouble[:_MOST_LISTED]]
+        if len(trouble) > _MOST_LISTED:
+            lines.append(f"  ... and {len(trouble) - _MOST_LISTED:,} more")
+        if self.stopped:
+            lines.append(f"stopped: {self.stopped}, with {self.models - len(self.results):,} to do")
+        return "\n".join(map(printable, lines))
+
+
+def _trouble(record: Record) -> str | None:
+    model = record["model"]
+    if record["status"] == "error":
+        cause = str(record.get("error")).partition("\n")[0]
+        return cause if cause.startswith(f"{model}:") else f"{model}: {cause}"
+    if record.get("verdict") == "refuted":
+        return f"{model}: refuted ({', '.join(record.get('reasons', ()))})"
+    return f"{model}: {record.get('reason') or record.get('stopped')}" if is_open(record) else None
+
+
+def is_open(record: Record) -> bool:
+    """Whether a limit ended the work on a model."""
+    return bool(record["status"] == "limit" or record.get("verdict") == "undecided")
+
+
+def batch(
+    models: Path | Iterable[Path] = (),
+    *,
+    lists: Iterable[Path] = (),
+    out: Path | None = None,
+    certificates: Path | None = None,
+    answers: str | None = None,
+    solver: str | None = None,
+    tolerance: object = "1e-6",
+    relax: bool = False,
+    strict: bool = False,
+    pure: bool = False,
+    time_limit: float | None = None,
+    memory_limit: float | None = None,
+    retry: bool = False,
+    timings: bool = False,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    stop: Callable[[], bool] | None = None,
+    on_result: Callable[[Record], object] | None = None,
+) -> Summary:
+    """Solve many models, or judge answers to them. No model's failure ends the run.
+
+    Args:
+        models: Folders, model files, and files that list models.
+        lists: Files that list models, whatever they look like.
+        out: The file of results. If it holds some already, those models are not done again.
+        certificates: A folder for the certificates.
+        answers: Judge the answer beside each model, whose name ends like this (`".sol"`).
+        solver: Judge what this solver answers.
+        tolerance: As for `certify`; `relax`, `strict` and `pure` are as for `solve`.
+        time_limit: The seconds for each model.
+        memory_limit: The MiB for each model.
+        retry: Do those models again that ended at a limit or with an error.
+        timings: Add `seconds` to each line.
+        jobs: How many local cores to use; 0 means all.
+        scheduler: The address of a Dask scheduler, whose workers do the work.
+        stop: Called often; once it returns true, the run ends with the results so far.
+        on_result: Called with each new line, once that is safe in `out`.
+    """
+    paths, lists = [models] if isinstance(models, str | os.PathLike) else list(models), list(lists)
+    entries = collect(paths, lists, answers=answers, skip=out)
+    options = Options(
+        solver=solver,
+        tolerance=format_number(to_rational(tolerance, where="tolerance")),
+        relax=relax,
+        strict=strict,
+        pure=pure,
+        time_limit=time_limit,
+        certificates=certificates is not None,
+        timings=timings,
+    )
+    _require_sense(options, entries, memory_limit, here=scheduler is None)
+    pool = Pool(partial(Child, megabytes=memory_limit), jobs=jobs, scheduler=scheduler)
+    with ExitStack() as stack:
+        inputs = [*paths, *lists, *(file for entry in entries for file in entry.files)]
+        journal = None if out is None else stack.enter_context(Journal(out, inputs=inputs))
+        run = _Run(entries, options, journal, certificates, on_result)
+        stopped = None
+        try:
+            todo = run.jobs(retry=retry)
+            for job, done in stack.enter_context(pool).map(
+                partial(attend, options), todo, Limit(None, stop)
+            ):
+                run.keep(job.entry, job.digest, done)
+        except LimitReached as reached:
+            stopped = str(reached)
+        if journal is not None and stopped is None:
+            journal.arrange(entry.key for entry in entries)
+    results = tuple(run.results[entry] for entry in entries if entry in run.results)
+    return Summary(models=len(entries), results=results, resumed=run.resumed, stopped=stopped)
+
+
+def _require_sense(
+    options: Options, entries: Sequence[Entry], memory_limit: float | None, *, here: bool
+) -> None:
+    """Refuse at once what would otherwise fail on every model."""
+    has_answers = any(entry.answer for entry in entries)
+    if options.solver and has_answers:
+        raise InputError("give either answers or a solver")
+    if (options.solver or has_answers) and (options.strict or options.pure):
+        raise InputError("strict and pure are for solving, and not for judging answers")
+    if not 0 <= to_rational(options.tolerance) < 1:
+        raise InputError(f"the tolerance must be at least 0 and below 1, not {options.tolerance}")
+    if memory_limit is not None and not memory_limit > 0:
+        raise InputError(f"the memory limit must be positive, not {memory_limit}")
+    if options.time_limit is not None and not options.time_limit >= 0:
+        raise InputError(f"the time limit must be a number of seconds, not {options.time_limit}")
+    if options.solver and here:
+        from ..audit.solvers import find_runner
+
+        find_runner(options.solver)
+
+
+class _Run:
+    """What is known about each entry, from the journal and from this run."""
+
+    def __init__(
+        self,
+        entries: Sequence[Entry],
+        options: Options,
+        journal: Journal | None,
+        folder: Path | None,
+        on_result: Callable[[Record], object] | None,
+    ) -> None:
+        self._entries, self._options, self._journal = entries, options, journal
+        self._folder, self._on_result = folder, on_result
+        self._earlier = {} if journal is None else dict(journal.records)
+        self._root = os.path.commonpath([os.path.dirname(entry.key[-1]) for entry in entries])
+        self.results: dict[Entry, Record] = {}
+        self.resumed = 0
+        for entry in entries:
+            if (old := self._earlier.get(entry.key)) and old["options"] != options.stated(entry):
+                raise InputError(
+                    f"the results so far have other options for {entry.model} "
+                    f"({old['options'] or 'none'}); give those, or choose another file"
+                )
+        if folder is not None:
+            require_folder(folder)
+
+    def jobs(self, *, retry: bool) -> Iterator[Job]:
+        """What is left to do. Files are read only as their turn comes."""
+        for entry in self._entries:
+            job, error = None, ""
+            try:
+                job = _load(entry)
+            except InputError as unreadable:
+                error = str(unreadable)
+            old = self._earlier.get(entry.key)
+            if old and old["digest"] == (job and job.digest) and self._stands(old, retry):
+                self.results[entry] = old
+                self.resumed += 1
+            elif job is None:
+                self.keep(entry, None, failure(error))
+            else:
+                yield job
+
+    def _stands(self, old: Record, retry: bool) -> bool:
+        if retry and (old["status"] == "error" or is_open(old)):
+            return False
+        if self._folder is None or not old.get("checked"):
+            return True
+        return os.path.isfile(os.path.join(self._folder, str(old.get("certificate", ""))))
+
+    def keep(self, entry: Entry, digest: str | None, done: Done) -> None:
+        """The certificate is written before the line that names it."""
+        record: Record = {"model": entry.model} | ({"answer": entry.answer} if entry.answer else {})
+        record |= done.facts
+        if self._folder is not None and done.certificate is not None:
+            name = os.path.relpath(entry.key[-1], self._root) + ".certificate.json"
+            require_folder(os.path.dirname(path := os.path.join(self._folder, name)))
+            write_file(path, done.certificate, inputs=entry.files)
+            record["certificate"] = name
+        record |= {"options": self._options.stated(entry), "digest": digest}
+        if self._journal is not None:
+            self._journal.append(record)
+        self.results[entry] = record
+        if self._on_result is not None:
+            self._on_result(record)
+
+
+def _load(entry: Entry) -> Job:
+    contents, digest = [], hashlib.sha256()
+    for path in entry.files:
+        if not os.path.isfile(path):
+            raise InputError("there is no such file", path)
+        try:
+            if os.path.getsize(path) > MAX_SIZE:
+                raise InputError(f"it is larger than the limit of {MAX_SIZE >> 20} MiB", path)
+            with open(path, "rb") as stream:
+                contents.append(stream.read())
+        except OSError as error:
+            raise InputError(f"cannot read it: {error.strerror}", path) from None
+        digest.update(hashlib.sha256(contents[-1]).digest())
+    return Job(entry, tuple(contents), digest.hexdigest()[:16])

@@ -1,0 +1,158 @@
+"""One model of a batch, from the bytes of its files to its line of results.
+
+The files travel with the task, and the work is done in a child process. So whatever a model does,
+it ends as a line: with `limit` if it takes too much, and with `error` if it fails.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import warnings
+from dataclasses import dataclass, field
+from functools import partial
+from tempfile import TemporaryDirectory
+from time import perf_counter
+from typing import NamedTuple
+
+from certificates.certificate_file import dumps
+from certificates.claims import Certificate
+from certificates.errors import InputError, InputWarning
+from certificates.rationals import exact, format_number
+
+from ..limits import Limit
+from ..reading import read
+from ..solving import solve
+from ..summary import report
+from .child import Child, Died, Lost, OutOfTime
+from .inputs import Entry
+from .journal import Record
+
+#: The exact solver stops by itself, with what it has proved. Whatever does not is ended later.
+_GRACE_FACTOR, _GRACE_SECONDS = 1.5, 3.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """What to do with each model."""
+
+    solver: str | None = None
+    tolerance: str = "1/1000000"
+    relax: bool = False
+    strict: bool = False
+    pure: bool = False
+    time_limit: float | None = None
+    certificates: bool = False
+    timings: bool = False
+
+    def stated(self, entry: Entry) -> dict[str, object]:
+        """Those that decide what a line means. A resumed run must have the same."""
+        keys = ["relax", "strict", "pure"]
+        keys += ["solver", "tolerance"] if self.solver or entry.answer else []
+        return {key: getattr(self, key) for key in keys if getattr(self, key)}
+
+
+@dataclass(frozen=True)
+class Job:
+    """An entry, with the content of each of its files."""
+
+    entry: Entry
+    contents: tuple[bytes, ...] = field(repr=False)
+    digest: str
+
+
+class Done(NamedTuple):
+    """What a line says about a model, and the text of its certificate if that is wanted."""
+
+    facts: Record
+    certificate: str | None = None
+
+
+def failure(message: str, *, ours: bool = False) -> Done:
+    """A model that could not be dealt with, through its own fault or through ours."""
+    return Done({"status": "error", "error": message} | ({"internal": True} if ours else {}))
+
+
+def attend(options: Options, child: Child, job: Job) -> Done:
+    """The task of a pool."""
+    seconds = options.time_limit
+    if seconds is not None:
+        seconds = _GRACE_FACTOR * seconds + _GRACE_SECONDS
+    fresh = not child.is_running
+    try:
+        return child.call(partial(_in_child, options, job), seconds=seconds)
+    except Lost as lost:
+        if isinstance(lost, OutOfTime):
+            return Done({"status": "limit", "reason": "time limit", "checked": False})
+        if not fresh:  # Earlier models, or a signal from outside, may be to blame.
+            return attend(options, child, job)
+        if isinstance(lost, Died):
+            return failure(f"its process ended with {lost.how}", ours=options.solver is None)
+        return Done({"status": "limit", "reason": "memory limit", "checked": False})
+
+
+def _in_child(options: Options, job: Job) -> Done:
+    start = perf_counter()
+    with TemporaryDirectory() as folder, warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("ignore")
+        warnings.simplefilter("always", InputWarning)
+        names = {}
+        for k, (name, content) in enumerate(zip(job.entry.files, job.contents, strict=True)):
+            os.mkdir(os.path.join(folder, str(k)))
+            names[path := os.path.join(folder, str(k), os.path.basename(name))] = name
+            with open(path, "wb") as stream:
+                stream.write(content)
+
+        def told(message: object) -> str:
+            text = str(message)
+            for copy, original in names.items():
+                text = text.replace(os.path.join(os.path.dirname(copy), ""), _folder_of(original))
+            return text
+
+        try:
+            facts, certificate = _settle(options, *names)
+            wanted = options.certificates and certificate is not None
+            plain = json.loads(json.dumps(facts, default=lambda n: format_number(exact(n))))
+            done = Done(plain, dumps(certificate) if wanted and certificate else None)
+        except InputError as error:
+            done = failure(told(error))
+        except MemoryError:
+            done = Done({"status": "limit", "reason": "memory limit", "checked": False})
+        except Exception as error:
+            done = failure(f"{type(error).__name__}: {told(error)}", ours=True)
+    if caught:
+        done.facts["warnings"] = [told(warning.message) for warning in caught]
+    if options.timings:
+        done.facts["seconds"] = round(perf_counter() - start, 4)
+    return done
+
+
+def _folder_of(path: str) -> str:
+    return os.path.join(os.path.dirname(path), "")
+
+
+def _settle(
+    options: Options, model: str, answer_file: str | None = None
+) -> tuple[Record, Certificate | None]:
+    """Solve the model, or judge an answer to it."""
+    clock, problem = Limit(options.time_limit), read(model)
+    if answer_file is None and options.solver is None:
+        result = solve(
+            problem,
+            strict=options.strict,
+            relax=options.relax,
+            pure=options.pure,
+            time_limit=clock.remaining,
+        )
+        return report(result, vectors=False), result.certificate
+    from ..audit import certify
+
+    judgement = certify(
+        problem,
+        answer_file,
+        solver=options.solver,
+        tolerance=options.tolerance,
+        relax=options.relax,
+        time_limit=clock.remaining,
+    )
+    return judgement.report(), judgement.certificate

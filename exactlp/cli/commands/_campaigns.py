@@ -1,0 +1,115 @@
+"""The options that `batch`, `fuzz` and `shrink` share."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar, get_args
+
+import click
+
+if TYPE_CHECKING:
+    from ...fuzz.terms import Terms
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+class _Amount(click.FloatRange):
+    """A range that also refuses `nan`, which no comparison would."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if math.isnan(number := super().convert(value, param, ctx)):
+            self.fail(f"{value} is not a number", param, ctx)
+        return number
+
+
+SECONDS, POSITIVE = _Amount(min=0), _Amount(min=0, min_open=True)
+
+
+def _together(*options: Callable[[F], F]) -> Callable[[F], F]:
+    def decorate(function: F) -> F:
+        for option in reversed(options):
+            function = option(function)
+        return function
+
+    return decorate
+
+
+def workers(function: F) -> F:
+    """`jobs` and `scheduler`."""
+    return _together(
+        click.option(
+            "-j",
+            "--jobs",
+            type=click.IntRange(min=0),
+            default=1,
+            metavar="N",
+            help="Use so many local cores; 0 means all.",
+        ),
+        click.option("--scheduler", metavar="ADDRESS", help="Use the workers of a Dask scheduler."),
+    )(function)
+
+
+def target(function: F) -> F:
+    """`solver`, and the options that `terms` takes."""
+    from ...fuzz.targets import NAMES
+    from ...fuzz.terms import SHAPES, Setup
+    from ...teach.rules import RULES, EnteringTie, LeavingTie
+
+    def limit(name: str, metavar: str, text: str) -> Callable[[F], F]:
+        default = getattr(Setup, name[2:].replace("-", "_"))
+        return click.option(
+            name, type=POSITIVE, default=default, show_default=True, metavar=metavar, help=text
+        )
+
+    return _together(
+        click.option(
+            "--solver",
+            metavar="S",
+            help=f"One of {', '.join(NAMES)}; or module:function; or a command with {{model}} "
+            "and perhaps {answer} in it.",
+        ),
+        click.option(
+            "--rule", metavar="R", help=f"A pivot rule: {', '.join(RULES)}, or module:object."
+        ),
+        click.option(
+            "--entering-tie", type=click.Choice(get_args(EnteringTie)), help="For a named rule."
+        ),
+        click.option(
+            "--leaving-tie", type=click.Choice(get_args(LeavingTie)), help="For a named rule."
+        ),
+        click.option(
+            "--tolerance",
+            metavar="T",
+            help="How far off an answer may be.  [default: 1e-6, or 0 for an exact solver]",
+        ),
+        click.option(
+            "--form",
+            type=click.Choice(SHAPES),
+            default="general",
+            help="Give the solver only max c·x, Ax ≤ b, x ≥ 0 (canonical) or min c·x, Ax = b, "
+            "x ≥ 0 (standard).",
+        ),
+        limit("--case-limit", "SECONDS", "A case that takes longer is a hang."),
+        limit("--start-limit", "SECONDS", "For loading the solver, and for its first call."),
+        limit("--memory-limit", "MIB", "A case that takes more is a crash."),
+        click.option(
+            "--stall",
+            type=click.IntRange(min=1),
+            metavar="N",
+            help="More degenerate pivots in a row are a stall.  [default: 10·(rows + columns)]",
+        ),
+        click.option("-o", "--out", metavar="DIR", help="Give each finding a folder in this one."),
+    )(function)
+
+
+def terms(given: dict[str, Any]) -> Terms:
+    """The terms of `fuzz` and `shrink`, from the values of those options."""
+    from ...teach.rules import RULES, Rule
+
+    ties = {key: tie for key in ("entering_tie", "leaving_tie") if (tie := given.pop(key))}
+    if ties:
+        if given["rule"] not in RULES:
+            raise click.UsageError("a tie goes with the --rule of one of the classical rules")
+        given["rule"] = Rule(given["rule"], **ties)
+    return given  # type: ignore[return-value]

@@ -1,0 +1,81 @@
+"""`exactlp batch`."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+import click
+
+from ...batch.journal import Record
+from ...batch.run import Summary, batch, is_open
+from ...display import count
+from .. import options
+from ..output import Exit, say, say_json
+from ..progress import interruption, progress
+from . import _campaigns
+
+
+@click.command("batch")
+@click.argument("models", nargs=-1, type=click.Path(exists=True, allow_dash=True, readable=False))
+@click.option(
+    "--list", "lists", type=options.FILE, multiple=True, metavar="FILE", help="A list of models."
+)
+@click.option(
+    "-o", "--out", metavar="FILE", help="Append the results to this file, and resume from it."
+)
+@click.option("--certificates", metavar="DIR", help="Write the certificates to this folder.")
+@click.option(
+    "--answers", metavar="ENDING", help="Judge the answer beside each model that ends like this."
+)
+@click.option("--solver", metavar="S", help="Judge what this solver answers, as certify does.")
+@click.option("--tolerance", default="1e-6", show_default=True, metavar="T", help="For judging.")
+@options.relax
+@click.option("--strict", is_flag=True, help="Find strictly complementary pairs.")
+@click.option("--pure", is_flag=True, help="Use no floating point at all.")
+@click.option("--time-limit", type=_campaigns.SECONDS, metavar="SECONDS", help="For each model.")
+@click.option("--memory-limit", type=_campaigns.POSITIVE, metavar="MIB", help="For each model.")
+@click.option("--retry", is_flag=True, help="Do again what ended at a limit or with an error.")
+@click.option("--timings", is_flag=True, help="Add the seconds to each line.")
+@_campaigns.workers
+@options.as_json
+def command(models: tuple[str, ...], as_json: bool, **given: Any) -> Exit:
+    """Solve or certify many MODELS: folders, files, or lists of files.
+
+    Each gets one line of JSON as it is done. Run the same command again to resume.
+
+    \b
+    Example:
+      exactlp batch models/ --out results.jsonl --jobs 4 --time-limit 60
+      exactlp batch models/ --solver highs --out verdicts.jsonl --scheduler tcp://head:8786
+    """
+    if not (models or given["lists"]):
+        raise click.UsageError("give a folder of models, some models, or a list of them")
+    streaming, done = given["out"] is None and not as_json, 0
+
+    def on_result(record: Record) -> None:
+        nonlocal done
+        done += 1
+        if streaming:
+            say(json.dumps(record))
+
+    with interruption() as stop, progress(lambda: f"{count(done, 'model')} done"):
+        summary = batch(models, stop=stop, on_result=on_result, **given)
+    if as_json:
+        say_json(summary.report() | ({} if given["out"] else {"results": summary.results}))
+    elif streaming:
+        click.echo(str(summary), err=True)
+    else:
+        say(str(summary))
+    return _gravest(summary)
+
+
+def _gravest(summary: Summary) -> Exit:
+    results = summary.results
+    if any(record.get("internal") for record in results):
+        return Exit.OUR_FAULT
+    if "refuted" in summary.tally("verdict"):
+        return Exit.REFUTED
+    if "error" in summary.tally("status"):
+        return Exit.BAD_INPUT
+    return Exit.LIMIT if summary.stopped or any(map(is_open, results)) else Exit.PROVED

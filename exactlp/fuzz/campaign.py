@@ -1,0 +1,221 @@
+"""A campaign: try the cases of a seed, group what goes wrong, and shrink one case of each group.
+
+Workers get ranges of numbers and make the cases themselves. Outcomes are put back in order before
+anything is counted, so neither the number of workers nor their speed changes what is found.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Unpack
+
+from certificates.errors import InputError
+
+from .. import display
+from ..batch.journal import require_folder
+from ..batch.pool import Pool
+from ..files import Path
+from ..limits import Limit, LimitReached
+from .case import Case
+from .families import DEFAULT_SIZE, FOR_RULES, LINEAR, generate, require_families
+from .findings import Campaign, Finding
+from .folders import write_finding, write_summary
+from .outcomes import KINDS, Fault, Outcome, Right, Symptom, Unanswered
+from .probe import Probe
+from .reductions import complexity
+from .shrinking import Witness, confirmed, shrunk
+from .targets import PivotRuleTarget
+from .terms import Setup, Solver, Terms
+
+DEFAULT_COUNT = 1000
+
+#: Ranges grow up to this length: short ones keep a short campaign even, long ones are cheap.
+_LONGEST_RANGE = 100
+#: A case that shrinks to no more rows and columns than this can be worked by hand. If the first of
+#: a group does not, a few of the next get their turn.
+_BY_HAND, _MOST_STARTS = 4, 5
+
+
+@dataclass(frozen=True)
+class _Cases:
+    """Where a campaign's cases come from."""
+
+    seed: int
+    families: tuple[str, ...]
+    size: int
+
+    def at(self, index: int, setup: Setup) -> Case:
+        return setup.prepared(generate(self.seed, index, families=self.families, size=self.size))
+
+
+def fuzz(
+    solver: Solver | None = None,
+    *,
+    seed: int = 0,
+    count: int | None = None,
+    time_limit: float | None = None,
+    families: Sequence[str] | None = None,
+    size: int = DEFAULT_SIZE,
+    shrink: bool = True,
+    tolerated: bool = False,
+    out: Path | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    stop: Callable[[], bool] | None = None,
+    on_progress: Callable[[str], object] | None = None,
+    **terms: Unpack[Terms],
+) -> Campaign:
+    """Look for small models on which a solver or a pivot rule is wrong, or does not end.
+
+    Args:
+        solver: A solver's name, `"module:function"`, a command template, or a function.
+        seed: With the other options, it decides every case.
+        count: How many cases to try: by default 1,000, or as many as `time_limit` allows.
+        time_limit: The seconds for trying cases. Shrinking comes after them.
+        families: The families to draw from, in turn.
+        size: The most rows and columns that a case starts with.
+        shrink: Whether to shrink the first case of each group.
+        tolerated: Also shrink and write the wrong answers that are within the tolerance.
+        out: A folder in which each finding gets a folder.
+        jobs: How many local cores to use; 0 means all.
+        scheduler: The address of a Dask scheduler, whose workers do the work.
+        stop: Called often; once it returns true, what has been found so far is returned.
+        on_progress: Called with a line on how far the campaign has come.
+        terms: `rule`, `tolerance`, `form`, `case_limit`, `start_limit`, `memory_limit`, `stall`.
+    """
+    setup = Setup.of(solver, **terms)
+    if families is None:
+        families = FOR_RULES if isinstance(setup.target, PivotRuleTarget) else LINEAR
+    require_families(families, size)
+    if count is not None and count < 0:
+        raise InputError(f"count must not be negative, and is {count}")
+    if count is None and time_limit is None:
+        count = DEFAULT_COUNT
+    if out is not None:
+        require_folder(out)
+    cases, tally = _Cases(seed, tuple(families), size), _Tally()
+    say = on_progress or (lambda _: None)
+    make_pool = partial(Pool, partial(Probe, setup), jobs=jobs, scheduler=scheduler, heavy=True)
+
+    with make_pool() as pool:
+        ((_, version),) = pool.map(_version, [None], Limit(None, stop))
+        stopped, limit = None, Limit(time_limit, stop)
+        try:
+            for numbers, outcomes in pool.map(partial(_try, cases), _ranges(count), limit):
+                tally.add(numbers, outcomes)
+                say(str(tally))
+        except LimitReached as reached:
+            stopped = str(reached)
+    tally.require_an_answer(setup)
+
+    found = tally.findings(version, partial(cases.at, setup=setup))
+    wanted = [f for f in found.values() if tolerated or not f.within_tolerance]
+    if wanted and shrink and not (stop and stop()):
+        with make_pool() as pool, suppress(LimitReached):
+            say(f"{tally}; shrinking")
+            for _, finding in pool.map(partial(_shrink, cases), wanted, Limit(None, stop)):
+                found[finding.fault.symptom] = finding
+    for symptom in (f.fault.symptom for f in wanted if out is not None):
+        found[symptom] = write_finding(out or "", found[symptom], setup, seed)
+    campaign = Campaign(
+        solver=version,
+        seed=seed,
+        cases=tally.cases,
+        exact=tally.right[True],
+        rounded=tally.right[False],
+        findings=tuple(f for f in found.values() if not f.within_tolerance),
+        within_tolerance=tuple(f for f in found.values() if f.within_tolerance),
+        unanswered=tuple(tally.unanswered),
+        first_reason=tally.first_reason,
+        stopped="interrupted" if stop and stop() else stopped,
+    )
+    if out is not None:
+        write_summary(out, campaign)
+    return campaign
+
+
+def _ranges(count: int | None) -> Iterator[range]:
+    start = 0
+    while count is None or start < count:
+        end = start + min(_LONGEST_RANGE, 1 + start // 20)
+        yield range(start, end if count is None else min(end, count))
+        start = end
+
+
+class _Tally:
+    """Counts the outcomes of the cases before `cases`. Later ones wait for the gap to close."""
+
+    def __init__(self) -> None:
+        self.cases = 0
+        self.right = Counter[bool]()
+        self.groups: dict[Symptom, tuple[Fault, list[int]]] = {}
+        self.unanswered: list[int] = []
+        self.first_reason: str | None = None
+        self._early: dict[int, Outcome] = {}
+
+    def add(self, numbers: range, outcomes: Sequence[Outcome]) -> None:
+        self._early.update(zip(numbers, outcomes, strict=True))
+        while (outcome := self._early.pop(self.cases, None)) is not None:
+            match outcome:
+                case Right():
+                    self.right[outcome.exact] += 1
+                case Unanswered():
+                    self.unanswered.append(self.cases)
+                    self.first_reason = self.first_reason or outcome.reason
+                case Fault():
+                    self.groups.setdefault(outcome.symptom, (outcome, []))[1].append(self.cases)
+            self.cases += 1
+
+    def __str__(self) -> str:
+        real = sum(not symptom.within_tolerance for symptom in self.groups)
+        return f"{display.count(self.cases, 'case')}, {display.count(real, 'finding')}"
+
+    def require_an_answer(self, setup: Setup) -> None:
+        """To find nothing in no answers would only mislead."""
+        if self.cases and len(self.unanswered) == self.cases:
+            raise InputError(f"{setup.target.name} answered no case: {self.first_reason}")
+
+    def findings(self, solver: str, case_at: Callable[[int], Case]) -> dict[Symptom, Finding]:
+        found = {}
+        for symptom in sorted(self.groups, key=lambda symptom: KINDS.index(symptom.kind)):
+            fault, numbers = self.groups[symptom]
+            case = case_at(numbers[0])
+            found[symptom] = Finding(
+                solver=solver,
+                fault=fault,
+                case=case,
+                original_shape=Witness(case, fault).shape,
+                cases=tuple(numbers),
+                origin=numbers[0],
+            )
+        return found
+
+
+# The tasks, which run on the workers.
+
+
+def _version(probe: Probe, _: None) -> str:
+    return probe.version()
+
+
+def _try(cases: _Cases, probe: Probe, numbers: range) -> list[Outcome]:
+    return [probe.examine(cases.at(index, probe.setup)) for index in numbers]
+
+
+def _shrink(cases: _Cases, probe: Probe, finding: Finding) -> Finding:
+    results = []
+    for index in itertools.islice(finding.cases, _MOST_STARTS):
+        if start := confirmed(probe, cases.at(index, probe.setup), finding.fault.symptom):
+            small = shrunk(probe, start, renaming=True)
+            changes = {"fault": small.fault, "case": small.case, "original_shape": start.shape}
+            results.append(replace(finding, origin=index, **changes))  # type: ignore[arg-type]
+            if max(small.shape) <= _BY_HAND:
+                return results[-1]
+    if not results:
+        return replace(finding, reproduced=False)
+    return min(results, key=lambda result: complexity(result.problem))

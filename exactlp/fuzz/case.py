@@ -1,0 +1,65 @@
+"""A test case: a problem, and the proof of its answer."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+
+from certificates.claims import Certificate
+from certificates.problem import Problem
+
+from ..audit.truth import result_of
+from ..errors import InternalError
+from ..results import Optimal, Result
+from ..solving import solve
+
+#: Up to this many entries, floating point would not speed up the search for the truth.
+_SMALL = 400
+#: Branch and bound gives up after so many nodes. A count, unlike a clock, is the same everywhere.
+_MOST_NODES = 5_000
+
+
+@dataclass(frozen=True)
+class Case:
+    """A problem with its answer. Where none was `planted`, the exact solver finds it on demand."""
+
+    problem: Problem
+    #: The certificate that the problem was built around.
+    planted: Certificate | None = field(default=None, repr=False)
+    #: The family that it comes from, and then the changes that were made to it.
+    history: tuple[str, ...] = ()
+
+    @cached_property
+    def truth(self) -> Result:
+        """The answer. The checker has accepted its certificate."""
+        if self.planted is None:
+            nodes: list[object] = []
+            return solve(
+                self.problem,
+                pure=self.problem.nonzeros <= _SMALL,
+                on_node=nodes.append,
+                stop=lambda: len(nodes) > _MOST_NODES,
+            )
+        if (result := result_of(self.problem, self.planted)) is None:
+            raise InternalError(f"the checker rejected what was planted by {self.history}")
+        return result
+
+    @property
+    def certificate(self) -> Certificate | None:
+        """The proof of `status`."""
+        return self.truth.certificate
+
+    @property
+    def status(self) -> str:
+        """`optimal`, `infeasible` or `unbounded`; `limit` if an integer program is too hard."""
+        return self.truth.status
+
+    @property
+    def objective(self) -> Fraction | None:
+        """The optimum, if there is one."""
+        return self.truth.objective if isinstance(self.truth, Optimal) else None
+
+    def changed(self, how: str, problem: Problem, planted: Certificate | None) -> Case:
+        """The case after one more change."""
+        return Case(problem, planted, (*self.history, how))

@@ -1,0 +1,154 @@
+"""A finding as a folder: the model, the proof of the truth, the answer, a script and a report."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import re
+import warnings
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from importlib.metadata import version
+
+from certificates import certificate_file
+from certificates.errors import InputError, printable
+from certificates.problem import Problem
+from certificates.rationals import exact, format_number
+
+from ..audit.answer import Answer
+from ..batch.journal import require_folder
+from ..display import brief, decimal
+from ..errors import InternalError
+from ..files import Path, write_file
+from ..modeling import writers
+from ..results import Result
+from ..summary import describe
+from .findings import Campaign, Finding
+from .scripts import script
+from .terms import Setup
+
+
+def write_summary(out: Path, campaign: Campaign) -> None:
+    """Keep what `--json` prints beside the findings."""
+    write_file(os.path.join(out, "summary.json"), json.dumps(campaign.report()) + "\n")
+
+
+def write_finding(
+    out: Path, finding: Finding, setup: Setup, seed: int | None = None, inputs: Iterable[Path] = ()
+) -> Finding:
+    """Write a finding's folder, and return the finding with the folder's name.
+
+    The name ends in a digest of the solver, the symptom and the model. So a run that is repeated
+    writes the same folders again, and no other finding is ever overwritten.
+    """
+    truth, files = _truth(finding), _model_files(finding.problem)
+    identity = json.dumps([finding.solver, finding.fault.symptom, files["model.json"]])
+    digest = hashlib.sha256(identity.encode()).hexdigest()[:8]
+    name = "-".join([*["tolerated"] * finding.within_tolerance, *finding.kind.split(), digest])
+    if truth is not None and truth.certificate is not None:
+        files["certificate.json"] = certificate_file.dumps(truth.certificate)
+    files["answer.json"] = _answer_file(finding)
+    if (text := script(finding, setup, truth)) is not None:
+        files["reproduce.py"] = text
+    files["report.md"] = _report(finding, setup, truth, seed, text)
+    require_folder(os.path.join(out, name))
+    for file, content in files.items():
+        write_file(os.path.join(out, name, file), content, inputs=inputs)
+    return replace(finding, folder=name)
+
+
+def _truth(finding: Finding) -> Result | None:
+    """There is none to be had if the fault is one of the exact solver itself."""
+    if finding.kind in ("hang", "crash") and finding.solver.startswith("exactlp "):
+        return None if finding.case.planted is None else finding.case.truth
+    with suppress(InternalError):
+        return finding.case.truth
+    return None
+
+
+def _model_files(problem: Problem) -> dict[str, str]:
+    """The model in each format that can hold it. JSON always can."""
+    files = {}
+    with warnings.catch_warnings(action="ignore"):
+        for ending in ("lp", "mps", "json"):
+            with suppress(InputError):
+                files[f"model.{ending}"] = writers.dumps(problem, ending)
+    return files
+
+
+def model_text(problem: Problem) -> str:
+    """The model for people: in the LP format, if that can hold it."""
+    return next(iter(_model_files(problem).values())).rstrip()
+
+
+def _answer_file(finding: Finding) -> str:
+    fault = finding.fault
+    members: dict[str, object] = {
+        "solver": finding.solver,
+        "kind": finding.kind,
+        "detail": fault.symptom.detail,
+        "within_tolerance": finding.within_tolerance,
+        "message": fault.message,
+    }
+    if (answer := fault.answer) is not None:
+        members["status"] = answer.claim
+        if answer.objective is not None:
+            members["objective"] = format_number(answer.objective)
+        for key, values in _vectors(answer).items():
+            members[key] = {name: format_number(exact(value)) for name, value in values.items()}
+    if fault.trail is not None:
+        members |= {"bases": fault.trail.bases, "pivots": fault.trail.pivots}
+    if fault.output:
+        members["output"] = fault.output
+    return "{" + ",\n ".join(f'"{k}": {json.dumps(v)}' for k, v in members.items()) + "}\n"
+
+
+def _vectors(answer: Answer) -> dict[str, Mapping[str, object]]:
+    vectors = {key: getattr(answer, key) for key in ("primal", "dual", "ray", "farkas")}
+    return {key: values for key, values in vectors.items() if values is not None}
+
+
+def _fenced(text: str, language: str = "text") -> str:
+    """A block of Markdown that no name or message can end early."""
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    lines = "\n".join(printable(line.expandtabs()) for line in text.rstrip().split("\n"))
+    return f"{fence}{language}\n{lines}\n{fence}"
+
+
+def _report(
+    finding: Finding, setup: Setup, truth: Result | None, seed: int | None, script: str | None
+) -> str:
+    """All that came from the user or the solver stands in fenced blocks."""
+    fault, (rows, columns) = finding.fault, finding.shape
+    seen = [f"solver: {finding.solver}", f"{finding.kind}: {fault.message}"]
+    if (answer := fault.answer) is not None:
+        number = decimal if setup.tolerance else brief
+        seen.append(f"status: {answer.claim}")
+        seen += [f"objective: {number(answer.objective)}"] if answer.objective is not None else []
+        for key, values in _vectors(answer).items():
+            pairs = [f"{name} = {number(exact(v))}" for name, v in values.items() if v]
+            seen.append(f"{key}: {', '.join(pairs) or 'all zero'}")
+    if fault.trail is not None:
+        seen += ["bases, with each slack named for its row:"]
+        seen += [f"  {' '.join(basis)}" for basis in fault.trail.bases]
+    parts = [
+        f"# {finding.kind.capitalize()} on a model with {rows} × {columns} coefficients",
+        "## The model",
+        _fenced(model_text(finding.problem)),
+        "## What happens",
+        _fenced("\n".join([*map(printable, seen), fault.output])),
+    ]
+    if finding.within_tolerance:
+        parts.append(f"This is within a tolerance of {decimal(setup.tolerance)}.")
+    if truth is not None:
+        parts += ["## The exact answer", _fenced("\n".join(describe(truth)))]
+    if script is not None:
+        parts += ["## To reproduce it", _fenced(script, "python")]
+    origin = "" if seed is None else f", from case {finding.origin} of seed {seed}"
+    parts.append(
+        f"Found with exactlp {version('exactlp')}{origin}. "
+        "`exactlp check model.json certificate.json` verifies the exact answer."
+    )
+    return "\n\n".join(parts) + "\n"

@@ -1,0 +1,240 @@
+"""The ways in which a problem can be made simpler, and the order that says what simpler is.
+
+A reduction lists its candidates as functions, so that skipping one costs nothing. None needs to
+keep the problem's answer: the shrinker finds the truth about each candidate anew.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from itertools import combinations, product
+from typing import Any
+
+from certificates.problem import Column, Problem, Row
+from certificates.rationals import ONE, ZERO, Rational, format_number, parse_number
+
+from ..display import decimal
+from .changes import stretched
+
+Candidates = Iterator[Callable[[], Problem]]
+Reduction = Callable[[Problem], Candidates]
+
+#: Reductions with a candidate for each pair of things wait until there are at most so many.
+_FEW = 24
+
+
+def complexity(problem: Problem) -> tuple[int, int, int, int, Rational]:
+    """Fewer rows and columns come first, then fewer sides and entries, then shorter numbers."""
+    items: list[Row | Column] = [*problem.columns, *problem.rows]
+    numbers = [problem.constant, *(column.cost for column in problem.columns)]
+    numbers += [a for row in problem.rows for a in row.values]
+    numbers += [side for item in items for side in (item.lower, item.upper) if side]
+    numbers = [number for number in numbers if number]
+    unusual = sum((c.lower != 0) + (c.upper is not None) + c.integer for c in problem.columns)
+    unusual += sum(None not in (r.lower, r.upper) and r.lower != r.upper for r in problem.rows)
+    length = sum(map(_length, numbers))
+    return len(items), unusual, len(numbers), length, sum(map(abs, numbers), ZERO)
+
+
+def _length(value: Rational) -> int:
+    """The characters of a fraction, or those of the shortest decimal for a double."""
+    length = len(format_number(abs(value)))
+    with suppress(OverflowError):
+        if length > 4 and Rational(*(double := float(abs(value))).as_integer_ratio()) == abs(value):
+            return min(length, len(repr(double)))
+    return length
+
+
+def reductions(problem: Problem) -> Iterator[Reduction]:
+    """One round, from the boldest to the finest. Blocks halve in size, as in delta debugging."""
+    block = 1 << max(len(problem.rows), len(problem.columns)).bit_length()
+    while block := block // 2:
+        yield partial(_drop_rows, block)
+        yield partial(_drop_columns, block)
+    yield from (_drop_pairs, _eliminate, _merge_columns, _plainer_sides, _rescale, _plainer_numbers)
+
+
+def _size(problem: Problem) -> int:
+    return len(problem.rows) + len(problem.columns)
+
+
+def without(problem: Problem, rows: Collection[int], fixed: Mapping[int, Rational]) -> Problem:
+    """Drop these rows, and fix these columns at these values."""
+    kept = [j for j in range(len(problem.columns)) if j not in fixed]
+    place = {j: k for k, j in enumerate(kept)}
+    remaining = []
+    for i, row in enumerate(problem.rows):
+        if i not in rows:
+            moved = stretched(
+                row, ONE, -sum((a * fixed[j] for j, a in row.terms if j in fixed), ZERO)
+            )
+            terms = {place[j]: a for j, a in row.terms if j in place}
+            remaining.append(Row.of(row.name, terms, moved.lower, moved.upper))
+    return replace(problem, columns=tuple(problem.columns[j] for j in kept), rows=tuple(remaining))
+
+
+def _blocks(count: int, block: int) -> Iterator[range]:
+    return (range(start, min(start + block, count)) for start in range(0, count, block))
+
+
+def _drop_rows(block: int, problem: Problem) -> Candidates:
+    for rows in _blocks(len(problem.rows), block):
+        yield partial(without, problem, rows, {})
+
+
+def _drop_columns(block: int, problem: Problem) -> Candidates:
+    """Fix them at zero, or else on their lower bounds, or else on their upper ones."""
+    for columns, side in product(_blocks(len(problem.columns), block), ("", "lower", "upper")):
+        fixed = {j: getattr(problem.columns[j], side, None) or ZERO for j in columns}
+        if not side or any(fixed.values()):
+            yield partial(without, problem, (), fixed)
+
+
+def _drop_pairs(problem: Problem) -> Candidates:
+    if _size(problem) <= _FEW:
+        for i, j in product(range(len(problem.rows)), range(len(problem.columns))):
+            yield partial(without, problem, (i,), {j: ZERO})
+
+
+def _eliminate(problem: Problem) -> Candidates:
+    """Let a row be tight, and solve it for a column. The column's bounds become a row, or go."""
+    if _size(problem) <= 4 * _FEW:
+        for i, row in enumerate(problem.rows):
+            sides = dict.fromkeys(side for side in (row.lower, row.upper) if side is not None)
+            for side, j in product(sides, row.indices):
+                yield partial(_substituted, problem, i, j, side)
+
+
+def _substituted(problem: Problem, i: int, j: int, side: Rational) -> Problem:
+    """Rows are multiplied by the pivot, and not divided, so that decimals stay decimals."""
+    equation, column = dict(problem.rows[i].terms), problem.columns[j]
+    size, sign = abs(equation[j]), 1 if equation[j] > 0 else -1
+
+    def reduced(row: Row) -> Row:
+        terms = dict(row.terms)
+        if not (factor := sign * terms.get(j, ZERO)):
+            return row
+        both = terms.keys() | equation.keys()
+        new = {k: size * terms.get(k, ZERO) - factor * equation.get(k, ZERO) for k in both}
+        moved = stretched(row, size, -factor * side)
+        return Row.of(row.name, new, moved.lower, moved.upper)
+
+    rows = list(problem.rows)
+    rows[i] = Row(rows[i].name, (j,), (ONE,), column.lower, column.upper)
+    costs = dict(reduced(Row.of("", dict(enumerate(c.cost for c in problem.columns)))).terms)
+    columns = tuple(c._replace(cost=costs.get(k, ZERO)) for k, c in enumerate(problem.columns))
+    return without(replace(problem, columns=columns, rows=tuple(map(reduced, rows))), (), {j: ZERO})
+
+
+def _merge_columns(problem: Problem) -> Candidates:
+    """Let two columns move as one."""
+    if _size(problem) <= _FEW:
+        for j, k in combinations(range(len(problem.columns)), 2):
+            yield partial(_merged, problem, j, k)
+
+
+def _merged(problem: Problem, j: int, k: int) -> Problem:
+    rows = []
+    for row in problem.rows:
+        terms = dict(row.terms)
+        terms[j] = terms.get(j, ZERO) + terms.get(k, ZERO)
+        rows.append(Row.of(row.name, terms, row.lower, row.upper))
+    cost = problem.columns[j].cost + problem.columns[k].cost
+    return without(_with_column(replace(problem, rows=tuple(rows)), j, cost=cost), (), {k: ZERO})
+
+
+def _with_column(problem: Problem, j: int, **fields: Any) -> Problem:
+    columns = list(problem.columns)
+    columns[j] = columns[j]._replace(**fields)
+    return replace(problem, columns=tuple(columns))
+
+
+def _with_row(problem: Problem, i: int, **fields: Any) -> Problem:
+    rows = list(problem.rows)
+    rows[i] = rows[i]._replace(**fields)
+    return replace(problem, rows=tuple(rows))
+
+
+def _with_costs(problem: Problem, factor: Rational) -> Problem:
+    columns = tuple(column._replace(cost=factor * column.cost) for column in problem.columns)
+    return replace(problem, columns=columns, constant=ZERO)
+
+
+def _plainer_sides(problem: Problem) -> Candidates:
+    """Towards no constant, no objective, x ≥ 0 and one side to a row."""
+    yield partial(_with_costs, problem, ONE)
+    yield partial(_with_costs, problem, ZERO)
+    for j, column in enumerate(problem.columns):
+        for fields in ({"integer": False}, {"upper": None}, {"lower": ZERO}):
+            yield partial(_with_column, problem, j, **fields)
+        for sign, side in ((ONE, column.lower), (-ONE, column.upper), (-ONE, ZERO)):
+            if side is not None:
+                yield partial(_measured_from, problem, j, side, sign)
+    for i, row in enumerate(problem.rows):
+        for sides in ((row.lower, None), (None, row.upper), (row.lower,) * 2, (row.upper,) * 2):
+            yield partial(_with_row, problem, i, lower=sides[0], upper=sides[1])
+
+
+def _measured_from(problem: Problem, j: int, origin: Rational, unit: Rational) -> Problem:
+    """Substitute x = origin + unit·x′."""
+    rows = []
+    for row in problem.rows:
+        values = tuple(a * unit if k == j else a for k, a in row.terms)
+        offset = -origin * dict(row.terms).get(j, ZERO)
+        rows.append(stretched(row, ONE, offset)._replace(values=values))
+    column = stretched(problem.columns[j], 1 / unit, -origin / unit)
+    changed = column._replace(cost=column.cost * unit)._asdict()
+    return _with_column(replace(problem, rows=tuple(rows)), j, **changed)
+
+
+def _rescale(problem: Problem) -> Candidates:
+    """Multiply the objective, a row or a column so that its numbers are whole, or near 1."""
+    for factor in _factors([column.cost for column in problem.columns]):
+        yield partial(_with_costs, problem, factor)
+    for i, row in enumerate(problem.rows):
+        for factor in _factors([*row.values, row.lower or ZERO, row.upper or ZERO]):
+            scaled = stretched(row, factor)._replace(values=tuple(factor * a for a in row.values))
+            yield partial(_with_row, problem, i, **scaled._asdict())
+    for j, column in enumerate(problem.columns if _size(problem) <= 4 * _FEW else ()):
+        entries = [a for row in problem.rows for k, a in row.terms if k == j]
+        for factor in _factors([column.cost, *entries]):
+            yield partial(_measured_from, problem, j, ZERO, factor)
+
+
+def _factors(numbers: list[Rational]) -> list[Rational]:
+    if not any(numbers):
+        return []
+    common = math.lcm(*(int(number.denominator) for number in numbers))
+    whole = Rational(common, math.gcd(*(int(number * common) for number in numbers)))
+    largest = max(map(abs, numbers))
+    bits = int(largest.denominator).bit_length() - int(largest.numerator).bit_length()
+    return [whole, Rational(2) ** bits]
+
+
+def _plainer_numbers(problem: Problem) -> Candidates:
+    for j, column in enumerate(problem.columns):
+        for key in ("cost", "lower", "upper"):
+            for value in _simpler(getattr(column, key)):
+                yield partial(_with_column, problem, j, **{key: value})
+    for i, row in enumerate(problem.rows):
+        for keys in [("lower", "upper")] if row.lower == row.upper else [("lower",), ("upper",)]:
+            for value in _simpler(getattr(row, keys[0])):
+                yield partial(_with_row, problem, i, **dict.fromkeys(keys, value))
+        for k, entry in enumerate(row.values):
+            for value in _simpler(entry):
+                values = (*row.values[:k], value, *row.values[k + 1 :])
+                yield partial(_with_row, problem, i, values=values)
+
+
+def _simpler(value: Rational | None) -> list[Rational]:
+    if not value:
+        return []
+    sign, whole = (1 if value > 0 else -1), math.trunc(value)
+    tries = [0, sign, 2 * sign, math.trunc(value / 16), math.trunc(value / 2), whole, whole + sign]
+    rounded = [parse_number(decimal(value, digits)) for digits in (1, 2, 4, 8, 12)]
+    found = dict.fromkeys([*map(Rational, tries), *rounded, Rational(whole - sign)])
+    return [new for new in found if new != value]

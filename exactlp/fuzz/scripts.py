@@ -1,0 +1,117 @@
+"""Scripts that show a finding again, without exactlp wherever the solver can be called directly.
+
+A script is fixed text around data. The data goes in through `repr` alone, so no name, command or
+message can become code.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+from importlib.resources import files
+from pprint import pformat
+
+from certificates.errors import InputError
+from certificates.problem import Problem
+from certificates.rationals import format_number
+
+from ..audit.solvers import SOLVERS, programs
+from ..audit.solvers.exchange import float_sides, to_float
+from ..modeling.forms import canonical_form
+from ..results import Optimal, Result
+from .findings import Finding
+from .sources import Named
+from .targets import Command, Function, Installed, Own, PivotRuleTarget, SymPy, dense_minimum
+from .terms import Setup
+from .trail import Trail
+
+_LIBRARIES = ("highs", "scipy", "scip", "glop", "gurobi", "cplex")
+
+Data = Mapping[str, object]
+
+
+def script(finding: Finding, setup: Setup, truth: Result | None) -> str | None:
+    """The text of `reproduce.py`. A function that was given as an object has none."""
+    target, problem = setup.target, finding.problem
+    if finding.trail is not None:
+        with suppress(InputError):  # A user's bases may be those of a problem of its own.
+            return _filled("pivots", _pivots(problem, finding.trail))
+    expected = {
+        "FAULT": finding.fault.message,
+        "STATUS": truth and truth.status,
+        "SECONDS": math.ceil(10 * setup.case_limit),
+    }
+    optimum = truth.objective if isinstance(truth, Optimal) else None
+    if isinstance(target, SymPy):
+        return _filled("sympy", expected | _for_sympy(problem, truth))
+    expected["OPTIMUM"] = None if optimum is None else float(optimum)
+    match target:
+        case Installed(name=name) if name in _LIBRARIES:
+            return _filled("library", expected | _in_floats(problem), _template(name))
+        case Installed(name=name) if SOLVERS[name].program:
+            program = getattr(programs, name.upper())
+            lines = list(programs._mps(programs._plain(problem), program.states_sense))
+            expected["OPTIMUM"] = None if optimum is None else float(optimum - problem.constant)
+            return _filled(
+                "program", expected | {"COMMAND": program.command(problem), "MPS": lines}
+            )
+        case Command():
+            return _filled("command", expected | {"COMMAND": target.arguments("<folder>")})
+        case Own() | Installed() | Function(source=Named()) | PivotRuleTarget(source=Named()):
+            terms = {
+                "rule" if isinstance(target, PivotRuleTarget) else "solver": target.name,
+                "tolerance": format_number(setup.tolerance),
+                "case_limit": setup.case_limit,
+                "memory_limit": setup.memory_limit,
+                "stall": setup.stall,
+            }
+            return _filled("examine", {"TERMS": terms})
+    return None
+
+
+def _template(name: str) -> str:
+    return files(__package__).joinpath("templates", f"{name}.txt").read_text(encoding="utf-8")
+
+
+def _filled(template: str, data: Data, solve: str = "") -> str:
+    text = _template(template).replace("<solve>\n", solve)
+    lines = []
+    for name, value in data.items():
+        indent = "\n" + " " * (len(name) + 3)
+        lines.append(f"{name} = " + pformat(value, width=90, compact=True).replace("\n", indent))
+    return text.replace("<data>", "\n".join(lines), 1)
+
+
+def _in_floats(problem: Problem) -> Data:
+    return {
+        "MAXIMIZE": problem.maximize,
+        "CONSTANT": to_float(problem.constant),
+        "COLUMNS": [(to_float(c.cost), *float_sides(c), c.integer) for c in problem.columns],
+        "ROWS": [({j: to_float(a) for j, a in r.terms}, *float_sides(r)) for r in problem.rows],
+    }
+
+
+def _for_sympy(problem: Problem, truth: Result | None) -> dict[str, object]:
+    form = canonical_form(problem)
+    costs, *rows = ([format_number(a) for a in line] for line in dense_minimum(form.problem))
+    least = None
+    if isinstance(truth, Optimal):
+        least = format_number(form.problem.constant - form.objective_sign * truth.objective)
+    return {"MINIMUM": least, "C": costs, "A": [r[:-1] for r in rows], "B": [r[-1] for r in rows]}
+
+
+def _pivots(problem: Problem, trail: Trail) -> Data:
+    from ..teach.system import System, tableau_of
+
+    start, first = trail.replay(problem)[0], tableau_of(problem)
+    named = System.of(problem).named
+    lines = [[*row, side] for row, side in zip(first.rows, first.rhs, strict=True)]
+    return {
+        "VARIABLES": list(first.variables),
+        "GAINS": [str(first.gain(name)) for name in first.variables],
+        "ROWS": [[format_number(entry) for entry in line] for line in lines],
+        "BASIS": list(first.basis),
+        "START": list(start.basis),
+        "PIVOTS": [(named(entering), named(leaving)) for entering, leaving in trail.pivots],
+    }

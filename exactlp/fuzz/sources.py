@@ -1,0 +1,87 @@
+"""A user's function or pivot rule, in a form that another process or machine can load."""
+
+from __future__ import annotations
+
+import os
+import pickle
+import re
+import sys
+import tempfile
+from dataclasses import dataclass, field
+from functools import reduce
+from importlib import import_module
+from typing import Any
+
+from certificates.errors import InputError
+
+_REFERENCE = re.compile(r"(?P<module>.+\.py|[\w.]+):(?P<name>[\w.]+)")
+
+
+@dataclass(frozen=True)
+class Named:
+    """`module:name`, or `path/to/file.py:name`."""
+
+    module: str
+    name: str
+    #: Where to look first: the current folder, or the file's.
+    folder: str
+    #: The module's text, if it is one file there. A worker that lacks the file uses this.
+    text: bytes | None = field(repr=False)
+
+    def load(self) -> Any:
+        """Import it. This runs the user's code, and so belongs in a child process."""
+        folder = self.folder
+        if self.text is not None and _text_of(folder, self.module) != self.text:
+            folder = tempfile.mkdtemp()
+            with open(os.path.join(folder, f"{self.module}.py"), "wb") as stream:
+                stream.write(self.text)
+        sys.path.insert(0, folder)
+        return reduce(getattr, self.name.split("."), import_module(self.module))
+
+
+@dataclass(frozen=True)
+class Given:
+    """An object of the running program. One that cannot be imported travels with its code."""
+
+    name: str
+    pickled: bytes = field(repr=False)
+
+    def load(self) -> Any:
+        """A copy of the object."""
+        return pickle.loads(self.pickled)
+
+
+Source = Named | Given
+
+
+def named(reference: str) -> Named | None:
+    """What a reference names, if the text is one."""
+    if (match := _REFERENCE.fullmatch(reference)) is None:
+        return None
+    module, folder = match["module"], os.getcwd()
+    if module.endswith(".py"):
+        if not os.path.isfile(module):
+            if " " in module:  # a command, whose last argument only looks like a reference
+                return None
+            raise InputError("there is no such file", module)
+        folder, module = os.path.split(os.path.abspath(module.removesuffix(".py")))
+    return Named(module, match["name"], folder, _text_of(folder, module))
+
+
+def given(value: object) -> Given:
+    """A function or a rule, by value."""
+    import cloudpickle
+
+    name = getattr(value, "__qualname__", type(value).__qualname__)
+    try:
+        return Given(name, cloudpickle.dumps(value))
+    except (pickle.PicklingError, TypeError) as error:
+        raise InputError(f"{name} cannot be sent to another process: {error}") from None
+
+
+def _text_of(folder: str, module: str) -> bytes | None:
+    try:
+        with open(os.path.join(folder, f"{module}.py"), "rb") as stream:
+            return stream.read()
+    except OSError:
+        return None

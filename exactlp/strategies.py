@@ -1,0 +1,165 @@
+"""Hypothesis strategies for linear and integer programs whose answers are proved.
+
+Each draws a `Case`: its `problem`, with the `status`, `objective` and `certificate` of the truth.
+
+    @given(exactlp.strategies.cases())
+    def test_my_solver(case):
+        assert my_solver(case.problem).status == case.status
+
+The generators take their random choices from Hypothesis, which can therefore shrink them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from random import Random
+
+from certificates.errors import InputError
+from certificates.rationals import Rational
+
+from .fuzz import changes, cycling, families, planting, structured
+from .fuzz.case import Case
+from .modeling.conversion import to_rational
+
+try:
+    from hypothesis import strategies as st
+except ImportError as error:
+    raise ImportError("exactlp.strategies needs Hypothesis: pip install hypothesis") from error
+
+__all__ = [
+    "assignment",
+    "both_infeasible",
+    "cases",
+    "changed",
+    "cycles",
+    "infeasible",
+    "integer_programs",
+    "klee_minty",
+    "optimal",
+    "transport",
+    "unbounded",
+]
+
+Cases = st.SearchStrategy[Case]
+
+_RANDOMS = st.randoms(use_true_random=False)
+
+
+def _up_to(most: int, name: str, least: int = 1) -> st.SearchStrategy[int]:
+    if not least <= most <= families.MAX_SIZE:
+        raise InputError(f"{name} must be from {least} to {families.MAX_SIZE}, not {most}")
+    return st.integers(least, most)
+
+
+def _share(value: float | None, name: str) -> st.SearchStrategy[float]:
+    if value is not None and not 0 <= value <= 1:
+        raise InputError(f"{name} is a share from 0 to 1, not {value}")
+    return st.sampled_from([0.0, 0.5, 1.0] if value is None else [value])
+
+
+def _positive(value: object, name: str) -> Rational:
+    if (number := to_rational(value, where=name)) <= 0:
+        raise InputError(f"{name} must be positive, not {value}")
+    return number
+
+
+def cases(*names: str, size: int = 6) -> Cases:
+    """The cases of `exactlp fuzz`: from the named families, or else from all linear ones."""
+    families.require_families(names := names or families.LINEAR, size)
+    return st.builds(families.draw, _RANDOMS, st.sampled_from(names), st.just(size))
+
+
+def integer_programs(*, size: int = 6) -> Cases:
+    """Small mixed-integer programs, some with big-M rows."""
+    return cases(*families.INTEGER, size=size)
+
+
+def optimal(
+    *,
+    max_rows: int = 6,
+    max_columns: int = 6,
+    primal_degeneracy: float | None = None,
+    dual_degeneracy: float | None = None,
+    general: bool = True,
+    margin: object = 1,
+) -> Cases:
+    """Models with a planted optimal basis.
+
+    Args:
+        max_rows: The most rows, and `max_columns` the most columns.
+        primal_degeneracy: The share of the basic variables that sit on a side; by default, any.
+        dual_degeneracy: The share of the nonbasic variables whose multiplier is zero.
+        general: Allow equations, ranges and any bounds, and not only inequalities with x ≥ 0.
+        margin: How small a slack or a multiplier may be that is not zero.
+    """
+    return st.builds(
+        planting.optimal,
+        _RANDOMS,
+        _up_to(max_rows, "max_rows"),
+        _up_to(max_columns, "max_columns"),
+        primal_degeneracy=_share(primal_degeneracy, "primal_degeneracy"),
+        dual_degeneracy=_share(dual_degeneracy, "dual_degeneracy"),
+        general=st.just(general),
+        margin=st.just(_positive(margin, "margin")),
+    )
+
+
+def infeasible(base: Cases | None = None, *, gap: object = 1) -> Cases:
+    """A model of `base`, by default `optimal()`, with a row that asks for `gap` too much."""
+    amount = st.just(_positive(gap, "gap"))
+    return st.builds(planting.beyond_optimum, _RANDOMS, _or_optimal(base), gap=amount)
+
+
+def unbounded(base: Cases | None = None, *, gain: object = 1) -> Cases:
+    """A model of `base`, by default `optimal()`, with a column that completes an improving ray."""
+    amount = st.just(_positive(gain, "gain"))
+    return st.builds(planting.with_ray, _RANDOMS, _or_optimal(base), gain=amount)
+
+
+def both_infeasible(base: Cases | None = None) -> Cases:
+    """Infeasible models whose duals are infeasible too."""
+    return unbounded(infeasible(base))
+
+
+def _or_optimal(base: Cases | None) -> Cases:
+    return optimal() if base is None else base
+
+
+def assignment(*, max_size: int = 4) -> Cases:
+    """Assignment problems with many ties."""
+    return st.builds(structured.assignment, _RANDOMS, _up_to(max_size, "max_size"))
+
+
+def transport(*, max_size: int = 4) -> Cases:
+    """Balanced, degenerate transport problems."""
+    size = _up_to(max_size, "max_size")
+    return st.builds(structured.transport, _RANDOMS, size, size)
+
+
+def klee_minty(*, max_size: int = 6) -> Cases:
+    """Cubes on which Dantzig's rule visits every vertex."""
+    return st.builds(structured.klee_minty, _up_to(max_size, "max_size"), base=st.integers(3, 10))
+
+
+def cycles(*, leaving_tie: cycling.Tie = "lowest-index") -> Cases:
+    """Models on which Dantzig's rule cycles from the slack basis, with this way to settle ties."""
+    if leaving_tie not in ("lowest-index", "largest-pivot"):
+        raise InputError(f"leaving_tie must be lowest-index or largest-pivot, not {leaving_tie!r}")
+    start = st.builds(cycling.dantzig_cycle, _RANDOMS, leaving_tie=st.just(leaving_tie))
+    steps = st.lists(st.sampled_from(cycling.KEEPING_A_CYCLE), max_size=3)
+    return st.builds(_after, _RANDOMS, start, steps)
+
+
+def changed(case: Case, *names: str) -> Cases:
+    """The case after a metamorphic change: one of those named, or any that keeps the optimum."""
+    if unknown := [name for name in names if name not in changes.CHANGES]:
+        raise InputError(f"choose changes from {', '.join(changes.CHANGES)}, not {unknown[0]!r}")
+    keeping = [name for name in changes.CHANGES if name not in ("negate_objective", "dualise")]
+    steps = st.sampled_from([[changes.CHANGES[name]] for name in names or keeping])
+    return st.builds(_after, _RANDOMS, st.just(case), steps)
+
+
+def _after(rng: Random, case: Case, steps: Sequence[Callable[[Random, Case], Case]]) -> Case:
+    for step in steps:
+        case = step(rng, case)
+    return case
