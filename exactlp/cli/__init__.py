@@ -6,6 +6,7 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from functools import partial
 from importlib import import_module
 
 import click
@@ -13,6 +14,7 @@ import click
 from certificates.errors import InputError, InputWarning
 
 from ..errors import InternalError
+from ..reading import showing
 from .output import Exit, warn
 
 _COMMANDS = os.path.join(os.path.dirname(__file__), "commands")
@@ -48,7 +50,7 @@ def group() -> None:
 def run(arguments: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status. No error leaves as a traceback."""
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), showing(partial(click.echo, err=True)):
             warnings.simplefilter("always", InputWarning)
             warnings.showwarning = lambda message, *_, **__: warn(str(message))
             status = group.main(arguments, prog_name="exactlp", standalone_mode=False)
