@@ -171,6 +171,8 @@ def test_the_stored_sample():
         ("roll 9\nl2 4\n3 4\n", ":2: expected 'WIDTH DEMAND'"),
         ("roll 1 100\n3 4\n", ":1: '1 100' is not a number"),
         ("roll 9\nid,width,demand\n7,3,\n", ":3: expected 'WIDTH DEMAND'"),
+        ("roll,9\n#DIV/0!,4\n3,4\n", ":2: expected 'WIDTH DEMAND'"),
+        ("roll;9\n3;4\n####;4\n", ":3: expected 'WIDTH DEMAND'"),
         ("roll 9\n3 1.000\n", ":2: 1.000 may be thousands"),
         ("roll;1.250\n3;1\n", ":1: 1.250 may be thousands"),
         ("roll 9\n-3 4\n", ":2: a width must be positive"),

@@ -37,6 +37,8 @@ _DEMAND = re.compile(r"demand|count|quantity|qty|pieces|amount", re.I)
 _NUMERIC = re.compile(r"[-+−]?[.,]?\d")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _SEPARATING_COMMA = re.compile(r"\D,|,\D|,$")
+#: A spreadsheet's error, such as `#DIV/0!`, is no comment: a piece would be lost with it.
+_COMMENT = re.compile(r"(?<!#)#(?!N/A|[A-Z/0]+[!?]|#+[,;\t]).*")
 _BARE_PAIR = re.compile(r"\s*\d+,\d+\s*")
 _T = TypeVar("_T")
 
@@ -109,7 +111,7 @@ class _Reader:
                 raise self._source.error(f"it is longer than the limit of {MAX_LINES:,} lines")
             if len(line) > MAX_LINE_LENGTH:
                 raise self._source.error(f"a line has at most {MAX_LINE_LENGTH:,} characters")
-            self._line = line.partition("#")[0] if self._plain else line
+            self._line = _COMMENT.sub("", line) if self._plain else line
             if self._line and (fields := list(filter(None, _cells(self._line)))):
                 yield fields
 
