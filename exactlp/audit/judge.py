@@ -161,7 +161,8 @@ class _Trial:
         exam.stated_objective(optimum, "the optimum")
         own_basis = False
         if answer.basis is not None and not (self.integer or self.is_proof):
-            own_basis = self.is_proof = _same_vertex(self.problem, answer.basis, truth.basis)
+            final = None if self.known else truth.basis  # no check has vouched for a given one
+            own_basis = self.is_proof = _same_vertex(self.problem, answer.basis, final)
             if own_basis:
                 exam.notes.append("the answer's basis is exactly optimal")
             elif point is not None and self.known is None:

@@ -1,6 +1,9 @@
 """What real solvers wrote for four small models, each file with the verdict that it deserves."""
 
 import json
+import random
+import re
+from contextlib import suppress
 
 import pytest
 
@@ -218,3 +221,23 @@ def test_a_starting_basis_of_a_netlib_model():
     """Its point is the origin; SoPlex needs 21 iterations from it."""
     judgement = certify(data("formats", "papilo/kb2.mps"), data("formats", "papilo/kb2.bas"))
     assert (judgement.reasons, judgement.errors["gap"]) == (("not optimal",), -judgement.objective)
+
+
+@pytest.mark.parametrize("file", CLAIMING)
+def test_a_damaged_file_gets_a_verdict_or_an_input_error(tmp_path, file):
+    rng, problem = random.Random(file), model(model_name(file))
+    pieces = re.split(r'([\s"]+)', (SAMPLES / file).read_text())
+    status = certify(problem, SAMPLES / file).status
+    for _ in range(12):
+        damaged = pieces.copy()
+        for _ in range(rng.randint(1, 3)):
+            choices = ["", "\n", "0", "-1", "1e400", "1/3", "inf", "٣", ",", rng.choice(pieces)]
+            damaged[rng.randrange(len(pieces))] = rng.choice(choices)
+        with suppress(InputError):
+            judgement = certify(problem, written(tmp_path, "".join(damaged)))
+            assert judgement.verdict in str(judgement)
+            assert (
+                judgement.status == status
+                or not judgement
+                or "feasible" in (status, judgement.status)
+            )

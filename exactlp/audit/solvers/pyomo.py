@@ -79,6 +79,5 @@ def _status(results: Any) -> Status | None:
 
 
 def _is_cbc(results: Any) -> bool:
-    """Pyomo reads CBC's values from a file with 8 digits. Its results are the only ones that have
-    statistics under `Black box`."""
+    """Whether the values came through CBC's file: only its results have a `Black box` part."""
     return isinstance(results, dict) and "black box" in str(results["Solver"]).lower()
