@@ -18,7 +18,7 @@ from ...results import Infeasible
 from .. import options
 from ..output import Exit
 from ..progress import interruption, progress
-from .network import Outputs, output_options, picture, write_model
+from ..requests import Outputs, output_options, picture, write_model
 
 Outcome = CuttingPlan | Infeasible
 

@@ -26,7 +26,7 @@ from ...summary import describe, report
 from .. import options
 from ..output import Exit
 from ..progress import interruption, progress
-from .network import Outputs, output_options, picture
+from ..requests import Outputs, output_options, picture
 
 _LAGRANGE_ONLY = ("multipliers", "steps", "rule", "size", "target", "digits", "picture")
 
