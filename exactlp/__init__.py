@@ -9,47 +9,63 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from certificates.errors import InputError, InputWarning
 
+    from .analysis import analyze
+    from .audit import Answer, Judgement, certify
     from .basis import Basis
     from .errors import InternalError
     from .modeling.model import Model
     from .modeling.writers import write
+    from .polyhedra import vertices
     from .reading import read
     from .results import Infeasible, Optimal, Result, Stopped, Unbounded
     from .saving import save
     from .scipy_style import linprog
     from .simplex.outcomes import Pivot
     from .solving import solve
+    from .teach import exercise, explain, grade
 
 _HOMES = {
     "certificates.errors": ("InputError", "InputWarning"),
+    ".analysis": ("analyze",),
+    ".audit": ("Answer", "Judgement", "certify"),
     ".basis": ("Basis",),
     ".errors": ("InternalError",),
     ".modeling.model": ("Model",),
     ".modeling.writers": ("write",),
+    ".polyhedra": ("vertices",),
     ".reading": ("read",),
     ".results": ("Infeasible", "Optimal", "Result", "Stopped", "Unbounded"),
     ".saving": ("save",),
     ".scipy_style": ("linprog",),
     ".simplex.outcomes": ("Pivot",),
     ".solving": ("solve",),
+    ".teach": ("exercise", "explain", "grade"),
 }
 
 __all__ = [
+    "Answer",
     "Basis",
     "Infeasible",
     "InputError",
     "InputWarning",
     "InternalError",
+    "Judgement",
     "Model",
     "Optimal",
     "Pivot",
     "Result",
     "Stopped",
     "Unbounded",
+    "analyze",
+    "certify",
+    "exercise",
+    "explain",
+    "grade",
     "linprog",
     "read",
     "save",
     "solve",
+    "vertices",
     "write",
 ]
 
