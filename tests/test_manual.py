@@ -87,3 +87,12 @@ def test_example_script(script, tmp_path):
 )
 def test_example_model(model, cli):
     assert cli("solve", model).stdout.endswith("The checker accepted the proof.\n")
+
+
+def test_notebook(tmp_path):
+    nbformat, nbclient = pytest.importorskip("nbformat"), pytest.importorskip("nbclient")
+    notebook = nbformat.read(EXAMPLES / "tour.ipynb", as_version=4)
+    nbclient.execute(notebook, cwd=tmp_path, timeout=300)
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert "the optimum is 67/2" in "".join(output.get("text", "") for output in outputs)
+    assert sum("<svg" in output.get("data", {}).get("text/html", "") for output in outputs) == 2
