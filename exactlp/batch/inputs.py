@@ -44,7 +44,7 @@ def collect(
 ) -> list[Entry]:
     """Each entry once, in the order given. `answers` is the ending of the answer beside a model."""
     entries: list[Entry] = []
-    for path in map(os.fspath, paths):
+    for path in [os.fspath(path) for path in paths]:
         if os.path.isdir(path):
             entries += map(Entry, _walk(path, answers, skip))
         elif path == "-" or _is_list(path):

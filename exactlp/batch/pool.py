@@ -14,6 +14,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent import futures
 from contextlib import ExitStack, suppress
 from functools import partial
+from importlib import import_module
 from itertools import islice
 from typing import Any, Generic, Protocol, Self, TypeVar
 
@@ -181,13 +182,13 @@ def _connect(address: str) -> Any:
     from importlib.metadata import version
 
     try:
-        from distributed import Client
+        distributed = import_module("distributed")
     except ImportError:
         raise InputError("a scheduler needs Dask: pip install 'exactlp[dask]'") from None
     if not address.strip():  # Dask would start a cluster of its own.
         raise InputError("the scheduler's address is empty")
     try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     theirs = client.run(version, "exactlp", on_error="return")

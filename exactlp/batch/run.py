@@ -19,7 +19,7 @@ from ..files import Path, write_file
 from ..limits import Limit, LimitReached
 from ..modeling.conversion import to_rational
 from .child import Child
-from .inputs import Entry, collect
+from .inputs import Entry, collect, stem
 from .journal import Journal, Record, require_folder
 from .pool import Pool
 from .work import Done, Job, Options, attend, failure
@@ -191,7 +191,6 @@ class _Run:
         self._entries, self._options, self._journal = entries, options, journal
         self._folder, self._on_result = folder, on_result
         self._earlier = {} if journal is None else dict(journal.records)
-        self._root = os.path.commonpath([os.path.dirname(entry.key[-1]) for entry in entries])
         self.results: dict[Entry, Record] = {}
         self.resumed = 0
         for entry in entries:
@@ -232,9 +231,10 @@ class _Run:
         record: Record = {"model": entry.model} | ({"answer": entry.answer} if entry.answer else {})
         record |= done.facts
         if self._folder is not None and done.certificate is not None:
-            name = os.path.relpath(entry.key[-1], self._root) + ".certificate.json"
-            require_folder(os.path.dirname(path := os.path.join(self._folder, name)))
-            write_file(path, done.certificate, inputs=entry.files)
+            # With its own digest in its name, a certificate never replaces a different one.
+            mark = hashlib.sha256(done.certificate.encode()).hexdigest()[:8]
+            name = f"{stem(os.path.basename(entry.model))[:50]}-{mark}.certificate.json"
+            write_file(os.path.join(self._folder, name), done.certificate)
             record["certificate"] = name
         record |= {"options": self._options.stated(entry), "digest": digest}
         if self._journal is not None:

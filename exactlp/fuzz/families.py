@@ -68,6 +68,11 @@ def _dependent(rng: Random, size: int) -> Case:
     return case
 
 
+def _equations(rng: Random, size: int) -> Case:
+    """The standard form Ax = b with x ≥ 0, often with more equations than are independent."""
+    return _any_status(rng, planting.as_equations(_optimal(rng, size, general=False)))
+
+
 def _tiny(rng: Random) -> Rational:
     """From well above a solver's tolerance to below a double's precision."""
     return rng.choice((_TWO ** -rng.randint(10, 60), _TEN ** -rng.randint(3, 12)))
@@ -137,6 +142,7 @@ FAMILIES: Mapping[str, Family] = {
     "unbounded": _unbounded,
     "both-infeasible": _both_infeasible,
     "dependent": _dependent,
+    "equations": _equations,
     "nearly-parallel": _nearly_parallel,
     "tiny-gap": _tiny_gap,
     "badly-scaled": _badly_scaled,

@@ -141,6 +141,17 @@ def _sides(rng: Random, value: Rational, place: int, room: Rational, general: bo
     return (near, far) if direction == _LOWER else (far, near)
 
 
+def as_equations(case: Case) -> Case:
+    """Each row becomes an equation through the planted optimum, which stays one."""
+    problem, proof = case.problem, case.planted
+    if not isinstance(proof, OptimalCertificate):
+        raise InputError("this needs a case with a planted optimum")
+    point = lp_checks.activities(problem, proof.primal)
+    sides = [Rational(value) / point.scale for value in point.rows]
+    rows = [row._replace(lower=b, upper=b) for row, b in zip(problem.rows, sides, strict=True)]
+    return Case(replace(problem, rows=tuple(rows)), proof, case.history)
+
+
 def beyond_optimum(rng: Random, case: Case, *, gap: Rational = ONE) -> Case:
     """Infeasible: a new row asks for `gap` more than the optimum. The objective is drawn anew."""
     problem, proof = case.problem, case.planted

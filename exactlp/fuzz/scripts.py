@@ -7,7 +7,6 @@ message can become code.
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
 from contextlib import suppress
 from importlib.resources import files
 from pprint import pformat
@@ -28,7 +27,7 @@ from .trail import Trail
 
 _LIBRARIES = ("highs", "scipy", "scip", "glop", "gurobi", "cplex")
 
-Data = Mapping[str, object]
+Data = dict[str, object]
 
 
 def script(finding: Finding, setup: Setup, truth: Result | None) -> str | None:
@@ -37,7 +36,7 @@ def script(finding: Finding, setup: Setup, truth: Result | None) -> str | None:
     if finding.trail is not None:
         with suppress(InputError):  # A user's bases may be those of a problem of its own.
             return _filled("pivots", _pivots(problem, finding.trail))
-    expected = {
+    expected: Data = {
         "FAULT": finding.fault.message,
         "STATUS": truth and truth.status,
         "SECONDS": math.ceil(10 * setup.case_limit),
@@ -92,7 +91,7 @@ def _in_floats(problem: Problem) -> Data:
     }
 
 
-def _for_sympy(problem: Problem, truth: Result | None) -> dict[str, object]:
+def _for_sympy(problem: Problem, truth: Result | None) -> Data:
     form = canonical_form(problem)
     costs, *rows = ([format_number(a) for a in line] for line in dense_minimum(form.problem))
     least = None

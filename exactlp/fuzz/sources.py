@@ -70,7 +70,7 @@ def named(reference: str) -> Named | None:
 
 def given(value: object) -> Given:
     """A function or a rule, by value."""
-    import cloudpickle
+    import cloudpickle  # type: ignore[import-untyped]
 
     name = getattr(value, "__qualname__", type(value).__qualname__)
     try:

@@ -271,7 +271,7 @@ class PivotRuleTarget(Target):
         from ..teach.system import System
 
         loaded = self.source.load()
-        make = loaded if isinstance(loaded, type) else lambda: loaded
+        make: Callable[[], Any] = loaded if isinstance(loaded, type) else lambda: loaded
         if not isinstance(make(), PivotRule):
             raise InputError(f"{self.name} is no pivot rule: it needs `entering` and `leaving`")
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Literal, TypedDict, Unpack, get_args
+from typing import Any, Literal, TypedDict, Unpack, get_args
 
 from certificates.errors import InputError
 from certificates.problem import Problem, Row
@@ -65,14 +65,15 @@ class Setup:
     @classmethod
     def of(cls, solver: Solver | None, **terms: Unpack[Terms]) -> Setup:
         """The setup for a solver, or else for a rule."""
-        rule, tolerance = terms.pop("rule", None), terms.pop("tolerance", None)
+        rest: dict[str, Any] = dict(terms)
+        rule, tolerance = rest.pop("rule", None), rest.pop("tolerance", None)
         if (solver is None) == (rule is None):
             raise InputError("give either a solver or a pivot rule")
         target = rule_target(rule) if solver is None else solver_target(solver)
         if tolerance is None:
             tolerance = 0 if target.is_exact else DEFAULT_TOLERANCE
         allowed = to_fraction(to_rational(tolerance, where="tolerance"))
-        return cls(target, allowed, **terms)  # type: ignore[misc]  # Two keys are gone.
+        return cls(target, allowed, **rest)
 
     def most_degenerate_pivots(self, problem: Problem) -> int:
         """How many in a row are not yet a stall."""

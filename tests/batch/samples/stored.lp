@@ -1,0 +1,5 @@
+max
+ x
+st
+ c: 3 x <= 2
+End
