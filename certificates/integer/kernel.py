@@ -194,8 +194,10 @@ class Kernel:
 
     def add_up(self, reason: Combine, denominator: int) -> Combination:
         """The sum of the multiples, on a scale that `denominator` divides."""
-        if len(reason.lines) != len(reason.multipliers) or reason.denominator <= 0:
-            raise Rejection("it needs one multiplier a line, over a positive denominator")
+        if len(reason.lines) != len(reason.multipliers):
+            raise Rejection("it needs one multiplier a line")
+        if type(reason.denominator) is not int or reason.denominator <= 0:
+            raise Rejection("its denominator must be a positive integer")
         if len(set(reason.lines)) < len(reason.lines):
             raise Rejection("it names a line twice")
         constraints = [self.line(number).constraint for number in reason.lines]

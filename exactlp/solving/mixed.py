@@ -44,7 +44,7 @@ def solve_integer(
         return _without_search(solve_relaxation(problem, solver), point)
     root = solver.solve(form, None if basis is None else form.number_basis(basis))
     if isinstance(root, Ray):
-        return _unbounded_if_feasible(problem, root, solver, point)
+        return _unbounded_if_feasible(problem, root, solver, point, on_node)
     if not isinstance(root, Optimum):
         return _without_search(to_result(problem, form, root, pivots=solver.pivots), point)
     conclusion = branch_and_bound(problem, form, root, solver, start=point, on_node=on_node)
@@ -90,12 +90,22 @@ def _without_search(relaxed: Result, start: Sequence[Rational] | None) -> Result
 
 
 def _unbounded_if_feasible(
-    problem: Problem, ray: Ray, solver: Solver, start: Sequence[Rational] | None
+    problem: Problem,
+    ray: Ray,
+    solver: Solver,
+    start: Sequence[Rational] | None,
+    on_node: Callable[[Progress], object] | None,
 ) -> Result:
     """A rational ray has whole multiples, so one feasible point is all that it takes."""
     columns = tuple(column._replace(cost=ZERO) for column in problem.columns)
     point = None if start is None else _by_name(problem, start)
-    found = solve_integer(replace(problem, columns=columns), solver, start=point)
+
+    def count_only(progress: Progress) -> None:
+        if on_node is not None:
+            on_node(Progress(progress.nodes, None, None))
+
+    aimless = replace(problem, columns=columns)
+    found = solve_integer(aimless, solver, start=point, on_node=count_only)
     common: dict[str, Any] = {"problem": problem, "pivots": found.pivots, "nodes": found.nodes}
     if isinstance(found, Infeasible):
         return Infeasible(certificate=checked(problem, found.certificate), **common)

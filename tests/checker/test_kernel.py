@@ -3,6 +3,8 @@
 import copy
 import importlib
 import json
+from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -282,6 +284,16 @@ def test_the_constant_counts_in_a_bound(checker):
     del claim["primal"]
     assert not checker.check(sample_model(checker), claim)
     assert checker.check(sample_model(checker), {**claim, "objective": "7"})
+
+
+@both_ways
+@pytest.mark.parametrize("denominator", [0, -2, Fraction(3, 2)])
+def test_a_certificate_built_in_python_is_not_trusted_either(checker, denominator):
+    certificate = checker.from_json(document("bound", objective="1", derivations=TRUE["round"]))
+    first, last = certificate.derivations
+    last = last._replace(reason=last.reason._replace(denominator=denominator))
+    verdict = checker.check(model(checker), replace(certificate, derivations=[first, last]))
+    assert "positive integer" in verdict.condition
 
 
 @both_ways

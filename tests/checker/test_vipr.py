@@ -212,7 +212,7 @@ def test_text_that_is_not_vipr(checker, changes, line, cause):
     ("changes", "statement"),
     [
         ((), "the optimum is 2"),
-        ((" x + y\n", " y + x + 5\n"), "the optimum is 7"),
+        ((" x + y\n", " x + y + 5\n"), "the optimum is 7"),
         (("Minimize\n x + y", "Maximize\n - 3 x - 3 y"), "the optimum is -6"),
         (("2 x + 2 y >= 3", "- x - y <= -2"), "the optimum is 2"),
         (("x - z = 0", "x - z >= 0\n 2 x - 2 z <= 0\n x - z <= 9"), "the optimum is 2"),
@@ -220,8 +220,7 @@ def test_text_that_is_not_vipr(checker, changes, line, cause):
 )
 def test_the_same_model_in_other_words(checker, changes, statement):
     for proof in PROOF, changed(PROOF, "x y z", "t_x t_y t_z"), changed(PROOF, "x y z", "a b c"):
-        if "y + x" not in str(changes) or "a b c" not in proof:
-            assert check(checker, proof, changed(MODEL, *changes)).statement == statement
+        assert check(checker, proof, changed(MODEL, *changes)).statement == statement
 
 
 @both_ways
@@ -250,6 +249,12 @@ def test_a_true_proof_about_another_problem(checker, changes, cause):
     verdict = check(checker, PROOF, changed(MODEL, *changes))
     assert (verdict.valid, verdict.where) == (False, "the file's problem is not the model")
     assert cause in verdict.condition
+
+
+@both_ways
+def test_variables_are_paired_by_name_before_position(checker):
+    assert check(checker, PROOF, changed(MODEL, " x + y\n", " 0 z + y + x\n"))
+    assert not check(checker, changed(PROOF, "x y z", "y x z"), MODEL)
 
 
 @both_ways
