@@ -94,10 +94,10 @@ class BasicSolutions(Finding):
     solutions: tuple[BasicSolution, ...]
 
     def check(self, problem: Problem) -> list[str]:
-        seen = set()
+        seen, fixed = set(), [is_fixed(item) for item in items(problem)]
         for solution in self.solutions:
             places = solution.basis.places(problem)
-            seen.add(frozenset(places.items()))
+            seen.add(frozenset((k, fixed[k] or place) for k, place in places.items()))
             point = lp_checks.activities(problem, solution.point)
             broken = [k for k, margin in _primal_margins(problem, places, point) if margin < 0]
             require(

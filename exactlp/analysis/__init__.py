@@ -22,11 +22,12 @@ from .overview import Analysis, analyze
 from .prices import Degeneracy, Range, Sensitivity, Slope, degeneracy, sensitivity
 from .relaxation import Relaxation, least_relaxation
 from .scenarios import Priorities, WhatIf, prioritize, what_if
-from .sides import Side
+from .sides import Combination, Side
 from .value_function import Piece, ValueFunction, parametric
 
 __all__ = [
     "Analysis",
+    "Combination",
     "Conflict",
     "Degeneracy",
     "Equalities",

@@ -64,9 +64,9 @@ class Conflict(Answer):
         """The conflict as a model of its own, with no objective."""
         whole, members = self._whole, set(self.sides)
 
-        def kept(kind: str, item: Row | Column) -> list[Rational | None]:
-            sides = ("lower", item.lower), ("upper", item.upper)
-            return [side if (which, kind, item.name) in members else None for which, side in sides]
+        def kept(kind: str, item: Row | Column) -> tuple[Rational | None, Rational | None]:
+            lower = item.lower if ("lower", kind, item.name) in members else None
+            return lower, item.upper if ("upper", kind, item.name) in members else None
 
         rows = [whole.rows[whole.row_index[name]] for name in self.rows]
         used = {j for row in rows for j in row.indices}
@@ -74,7 +74,7 @@ class Conflict(Answer):
         columns = {j: whole.columns[j] for j in sorted(used)}
         place = {j: k for k, j in enumerate(columns)}
         return Problem(
-            [Column(c.name, ZERO, *kept("column", c)) for c in columns.values()],  # type: ignore[arg-type]
+            [Column(c.name, ZERO, *kept("column", c)) for c in columns.values()],
             [Row.of(r.name, {place[j]: a for j, a in r.terms}, *kept("row", r)) for r in rows],
             name=whole.name,
         )

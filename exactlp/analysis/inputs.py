@@ -6,6 +6,7 @@ expression may also be a mapping of names to numbers.
 
 from __future__ import annotations
 
+import re
 import warnings
 from collections.abc import Iterable, Mapping
 from fnmatch import fnmatchcase
@@ -19,6 +20,9 @@ from certificates.text import clean
 
 from ..modeling.conversion import to_rational
 from ..modeling.expressions import Constraint, Expression, merged
+
+#: LP files read < as ≤, which would answer another question than the one that was asked.
+_STRICT = re.compile(r"(?<!=)[<>](?!=)")
 
 
 class Inequality(NamedTuple):
@@ -83,8 +87,7 @@ def read_inequality(value: object) -> Inequality:
         return Inequality(terms, value.lower, value.upper, value.name)
     if not isinstance(value, str):
         raise InputError(f"expected a constraint or its text, not {abridge(repr(value))}")
-    if any(sign in value.replace("<=", "").replace(">=", "").replace("=<", "").replace("=>", "")
-           for sign in "<>"):  # fmt: skip
+    if _STRICT.search(value):
         raise InputError(f"{abridge(value)!r}: a strict inequality is not allowed; use <= or >=")
     problem = _parse("Minimize\nSubject To\n{}\nEnd", value)
     if len(problem.rows) != 1:

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields
 from fractions import Fraction
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from certificates.analysis import curves
@@ -99,10 +100,14 @@ class Sensitivity(Answer):
         """The range of an entry that was asked for."""
         return self._find("column", column, "entry", name_of(row))
 
+    @cached_property
+    def _index(self) -> dict[tuple[str, str, str, str | None], Range]:
+        return {(r.kind, r.name, r.what, r.row): r for r in self.ranges}
+
     def _find(self, kind: str, key: object, what: What | None, row: str | None = None) -> Range:
         wanted = ("lower", "upper", "both") if what is None else (what,)
-        place = kind, name_of(key), row
-        found = [r for r in self.ranges if (r.kind, r.name, r.row) == place and r.what in wanted]
+        places = ((kind, name_of(key), choice, row) for choice in wanted)
+        found = [self._index[place] for place in places if place in self._index]
         if len(found) != 1:
             cause = "give which side" if found else "no such range was computed"
             raise KeyError(f"{kind} {name_of(key)}: {cause}")
@@ -177,7 +182,7 @@ def sensitivity(
     evidence and no true prices. An entry is a pair of a row and a nonbasic column.
     """
     study = Study.of(model, relax, time_limit)
-    problem, ranging = study.problem, Ranging.of(study)
+    problem, ranging = study.problem, study.shared(Ranging)
     cells = [
         Datum(
             "entry",
@@ -287,7 +292,7 @@ def degeneracy(
 ) -> Degeneracy:
     """The degenerate rows and columns of the optimal basis."""
     study = Study.of(model, relax, time_limit)
-    ranging = Ranging.of(study)
+    ranging = study.shared(Ranging)
     stuck = [j for j, room in enumerate(ranging.rooms) if ZERO in room]
     return Degeneracy(
         certificate=study.certify(ranging.finding()),

@@ -40,14 +40,6 @@ class Ranging:
         self._study.progress("proving the basis nonsingular")
         return prove_basis(self._study, self._solution.basis)
 
-    @classmethod
-    def of(cls, study: Study) -> Ranging:
-        """The ranging of a study, which all its answers share."""
-        if study.ranging is None:
-            study.ranging = cls(study)
-        ranging: Ranging = study.ranging
-        return ranging
-
     def finding(self, ranges: Sequence[bases.BasisRange] = ()) -> bases.BasisRanges:
         """The evidence for the basis, and for some ranges."""
         optimum = self._study.optimal

@@ -46,10 +46,8 @@ def rooms_of(solution: BasicSolution) -> list[Room]:
             continue
         value = solution.point.value(j)
         if j in basic:
-            below, above = lower is not None, upper is not None
-            rooms.append(
-                (value - (lower or 0) if below else None, (upper or 0) - value if above else None)
-            )
+            below = None if lower is None else value - lower
+            rooms.append((below, None if upper is None else upper - value))
         else:
             cost = solution.reduced_costs.value(j)
             rooms.append((None if value == upper else cost, None if value == lower else -cost))

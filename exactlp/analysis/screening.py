@@ -10,7 +10,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import inf
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -78,15 +77,13 @@ class Screen:
         positions = offsets + np.arange(len(offsets))
         self._columns, places = np.unique(self._indices[positions], return_inverse=True)
         rho = _floats(row) if self._safe else None
-        entries: NDArray[Any]
-        errors: NDArray[Any]
         if rho is None:
             entries, errors = np.zeros(len(self._columns)), np.ones(len(self._columns))
         else:
             values = self._values[positions]
             slack = np.repeat(np.abs(rho) * _ERROR + 2.0 ** (4 - _RANGE), lengths)
-            entries = np.bincount(places, values * np.repeat(rho, lengths))
-            errors = np.bincount(places, np.abs(values) * slack)
+            entries = np.bincount(places, values * np.repeat(rho, lengths)).astype(float)
+            errors = np.bincount(places, np.abs(values) * slack).astype(float)
         self._enclosed = rho is not None
         #: The most and the least that each entry exceeds zero by, and then its negative.
         self._most = entries + errors, errors - entries

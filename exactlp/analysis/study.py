@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from certificates.analysis import AnalysisCertificate
 from certificates.analysis.records import Finding
@@ -33,6 +33,7 @@ from .sides import Side
 
 #: What can be analysed. An earlier result lends its basis.
 Subject: TypeAlias = "Problem | Builder | Result | Study"
+_Part = TypeVar("_Part")
 
 
 class Clash(NamedTuple):
@@ -63,16 +64,22 @@ class Study:
         self.form = Form.of(self.problem)
         self.width = len(self.problem.columns)
         self.solver = Solver(limit=limit or Limit())
-        self.start = basis and self.form.number_basis(basis)
+        self.start = None if basis is None else self.form.number_basis(basis)
         self._on_progress = on_progress
-        #: Kept here by `Ranging.of`.
-        self.ranging: Any = None
+        self._shared: dict[object, Any] = {}
         self._outcome: Optimum | Ray | Clash | None = None
 
     @classmethod
     def of(cls, model: Subject, relax: bool, time_limit: float | None) -> Study:
         """The study that a public function works on."""
         return model if isinstance(model, Study) else cls(model, relax, Limit(time_limit))
+
+    def shared(self, make: Callable[[Study], _Part]) -> _Part:
+        """Something costly that is made once for all the answers of this study."""
+        if make not in self._shared:
+            self._shared[make] = make(self)
+        part: _Part = self._shared[make]
+        return part
 
     def progress(self, doing: str) -> None:
         """Say what is being done, and stop if it is time to."""

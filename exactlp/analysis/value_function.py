@@ -186,11 +186,7 @@ def _trace(study: Study, direction: Direction) -> tuple[list[Finding], list[Piec
     if isinstance(start, Clash):
         return list(conflict(study).certificate.findings), [Piece(None, None, "infeasible")]
     if isinstance(start, Line):
-        point = (
-            study.columns(study.outcome.point)
-            if direction.costs and isinstance(study.outcome, Ray)
-            else None
-        )
+        point = study.columns(study.outcome.point) if isinstance(study.outcome, Ray) else None
         changes = direction.changes(study)
         nowhere = curves.Nowhere(direction=changes, wall=tracer.vector(start), point=point)
         return [nowhere], [Piece(None, None, failure)]

@@ -111,6 +111,8 @@ class _Reader:
             raise self._source.error(
                 f"{word} is not supported; give the inequalities of a polyhedron"
             )
+        if word in _SENSES:
+            raise self._source.error("the objective belongs after the word end")
         if word in _EQUATIONS:
             for _ in range(self._count("the number of equations")):
                 row = self._count("the number of a row")

@@ -221,6 +221,16 @@ FORGERIES = {
         CAP,
         cap_ranges({"direction": [rate("cost", "column x"), rate("entry", "row a", column="x")]}),
     ),
+    "a basis is listed twice": (
+        Problem([Column("x", 0, 0, 0)]),
+        {
+            "finding": "bases",
+            "solutions": [
+                {"basis": {"nonbasic": [label], "rank": rank()}, "point": {}, "feasible": True}
+                for label in ("lower column x", "upper column x")
+            ],
+        },
+    ),
     "wrong count": (CAP, cap_ranges(nonbasic=["upper row a", "upper row a"])),
     "not optimal for this direction": (
         model("max; x; st; a: x = 1"),

@@ -68,6 +68,7 @@ def test_options_that_change_the_model(read):
         (f"linearity 1 1 2\n{MATRIX}", "more rows are listed"),
         (f"{MATRIX}maximize 1 2\n", "expected a number"),
         (f"{MATRIX}maximize 1 2 3 4\n", "more numbers"),
+        (f"maximize 0 1 1\n{MATRIX}", ":1: the objective belongs after"),
         (MATRIX + MATRIX, ":6: a second"),
     ],
 )
