@@ -14,6 +14,8 @@ import exactlp
 from certificates import Column, Problem, Row
 from certificates.readers import parse
 from exactlp.integer import solver
+from exactlp.results import Progress
+from exactlp.summary import describe_progress
 from tests import support
 from tests.integer import models
 from tests.support import EXAMPLES, data, expected, python
@@ -269,3 +271,9 @@ def test_the_command(cli, tmp_path):
     assert cli("solve", model, "--strict").returncode == 2
     assert cli("solve", model, "--time-limit", "0").returncode == 3
     assert "status: infeasible" in cli("solve", EXAMPLES / "three_sat.lp").stdout
+
+
+def test_the_line_of_progress():
+    assert describe_progress(Progress(1, None, Fraction(5, 2))) == "1 node, bound 2.5, no point yet"
+    line = describe_progress(Progress(1200, Fraction(30), Fraction(27)))
+    assert line == "1,200 nodes, best 30, bound 27, gap 10%"
