@@ -4,6 +4,7 @@
     rules, pivoting     choosing pivots, and the two simplex methods as records of them
     methods             the courses' ways to a first feasible basis
     narration, proofs   those records, and certificates, as documents
+    integer, derived    branch and bound and Gomory's cuts, and their proofs
     marking, grading    following a student's work
     document            documents and drawings as data, and their renderers
 
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from .exercises import Exercise, exercise
     from .explaining import Solution, explain
     from .grading import Grade, grade
+    from .integer.solutions import IntegerSolution, branch_and_bound, gomory
     from .notation import Notation
     from .pivoting import Pivot, Run, dual_simplex, primal_simplex
     from .rules import PivotRule, Rule
@@ -31,6 +33,7 @@ __all__ = [
     "Exercise",
     "Grade",
     "IllegalPivot",
+    "IntegerSolution",
     "Notation",
     "Pivot",
     "PivotRule",
@@ -38,9 +41,11 @@ __all__ = [
     "Run",
     "Solution",
     "Tableau",
+    "branch_and_bound",
     "dual_simplex",
     "exercise",
     "explain",
+    "gomory",
     "grade",
     "primal_simplex",
     "tableau_of",
@@ -51,6 +56,7 @@ _MODULES = {
     "exercises": ("Exercise", "exercise"),
     "explaining": ("Solution", "explain"),
     "grading": ("Grade", "grade"),
+    "integer.solutions": ("IntegerSolution", "branch_and_bound", "gomory"),
     "notation": ("Notation",),
     "pivoting": ("Pivot", "Run", "dual_simplex", "primal_simplex"),
     "rules": ("PivotRule", "Rule"),

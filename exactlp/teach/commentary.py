@@ -133,12 +133,14 @@ def pivot_blocks(pivot: Pivot, rule: PivotRule, notation: Notation, revised: boo
     return [*sheet(before, notation, revised, entering, leaving, ratios), Bullets(points)]
 
 
-def _listed(values: Mapping[str, Cost | None]) -> Text:
+def listed(values: Mapping[str, Cost | None]) -> Text:
+    """`3 for x1, ∞ for x2`."""
     shown = {name: math("∞") if v is None else show(v) for name, v in values.items()}
     return joined(text("{} for {}", value, Name(name)) for name, value in shown.items())
 
 
-def _tie(tied: Sequence[str], convention: str) -> Text:
+def tie(tied: Sequence[str], convention: str) -> Text:
+    """A sentence on a tie, if there is one."""
     if len(tied) < 2:
         return Text()
     return text(" There is a tie between {}, which goes to {}.", names(tied), _TIES[convention])
@@ -166,16 +168,16 @@ def _entering(pivot: Pivot, rule: PivotRule) -> Text:
         )
     scores = rule.scores(tableau)
     if rule.name == "greatest-improvement":
-        why = text("{} enters: its full step gains the most ({}).", chosen, _listed(scores))
+        why = text("{} enters: its full step gains the most ({}).", chosen, listed(scores))
     elif rule.name == "steepest-edge":
         measure = (
             "{} enters: its edge is the steepest. The squared gain over the squared length of "
             "the edge is {}."
         )
-        why = text(measure, chosen, _listed(scores))
+        why = text(measure, chosen, listed(scores))
     else:
         why = text("{} enters: {}, the best rate among {}.", chosen, rate, names(candidates))
-    return why + _tie(best(scores), rule.entering_tie)
+    return why + tie(best(scores), rule.entering_tie)
 
 
 def _dual_leaving(pivot: Pivot, rule: PivotRule) -> Text:
@@ -191,15 +193,15 @@ def _dual_leaving(pivot: Pivot, rule: PivotRule) -> Text:
         return start + text(": of the negative variables, it has the lowest index.")
     scores = rule.dual_scores(tableau)
     if rule.name == "greatest-improvement":
-        why = text(": its dual step moves the objective the most ({}).", _listed(scores))
+        why = text(": its dual step moves the objective the most ({}).", listed(scores))
     elif rule.name == "steepest-edge":
         why = text(
             ": its squared value over the squared length of its row is largest ({}).",
-            _listed(scores),
+            listed(scores),
         )
     else:
         why = text(": it is the most negative variable.")
-    return start + why + _tie(best(scores), rule.entering_tie)
+    return start + why + tie(best(scores), rule.entering_tie)
 
 
 def _ratio_test(pivot: Pivot, rule: PivotRule) -> list[Text]:
@@ -255,7 +257,7 @@ def _ratio_test(pivot: Pivot, rule: PivotRule) -> list[Text]:
         return [
             test + text(" The rule picks it from the tied {}.", names(tied)) if tied[1:] else test
         ]
-    return [test + _tie(tied, rule.leaving_tie)]
+    return [test + tie(tied, rule.leaving_tie)]
 
 
 def _arithmetic(pivot: Pivot, notation: Notation, revised: bool) -> Text:

@@ -12,6 +12,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
+from math import lcm
 
 from certificates import claims
 from certificates.checker import check
@@ -35,7 +36,7 @@ class Judge:
     def __init__(self, system: System, truth: claims.Certificate, expects_ray: bool) -> None:
         self.system, self.problem = system, system.problem
         self.certificate, self.expects_ray = truth, expects_ray
-        self.relaxed = self.problem.has_integers
+        self.relaxed = truth.relaxed
         #: Whether the student has given a vector that settles the problem.
         self.convinced = False
 
@@ -115,12 +116,14 @@ class Judge:
                 raise Mistake(claim.place.line, f"{why}, nor is any other")
             raise _first_difference(claim, "the value of", point, reference, why)
         value = cost_of(problem, point) + to_fraction(problem.constant)
-        if isinstance(truth, claims.OptimalCertificate) and value != truth.objective:
+        if reference is not None and value != getattr(truth, "objective", value):
             raise _first_difference(
-                claim, "the value of", point, truth.primal, self._better(value, truth.primal)
+                claim, "the value of", point, reference, self._better(value, reference)
             )
         if isinstance(truth, claims.UnboundedCertificate) and not self.expects_ray:
-            further = {name: point[name] + truth.ray.get(name, _ZERO) for name in point}
+            whole = [c.name for c in problem.columns if c.integer and not self.relaxed]
+            step = lcm(*(truth.ray.get(name, _ZERO).denominator for name in whole))
+            further = {name: point[name] + step * truth.ray.get(name, _ZERO) for name in point}
             raise Mistake(
                 claim.place.line, f"{self._better(value, further)}; the problem is unbounded"
             )

@@ -185,19 +185,32 @@ def explain(
     """
     require_choice("method", method, METHODS)
     system = System.of(problem, relax=relax, slacks=slacks, order=variable_order)
-    chooser = as_rule(rule)
-    origin = system.first if basis is None else system.at(_words(basis))
-    pivoter = Pivoter(chooser, [_move(system, item) for item in _words(pivots)], max_pivots)
+    route, _ = started(system, method, rule, pivots, basis, max_pivots)
     default = Notation("dictionary" if method == "auxiliary" else "tableau")
-    solution = Solution(follow(system, method, pivoter, origin), notation or default, sensitivity)
+    solution = Solution(route, notation or default, sensitivity)
     followed = [
-        changed(system, solution.sensitivity.tableau, request, Pivoter(chooser, (), max_pivots))
+        changed(system, solution.sensitivity.tableau, request, Pivoter(route.rule, (), max_pivots))
         for request in ([changes] if isinstance(changes, str) else changes)
     ]
     return replace(solution, changes=tuple(followed))
 
 
-def _words(items: str | Sequence[str | tuple[str, str]]) -> list[str]:
+def started(
+    system: System,
+    method: str,
+    rule: str | PivotRule,
+    pivots: str | Sequence[str | tuple[str, str]],
+    basis: str | Sequence[str] | None,
+    max_pivots: int,
+) -> tuple[Route, Pivoter]:
+    """Follow a method from the user's basis and pivots. The pivoter has counted its pivots."""
+    origin = system.first if basis is None else system.at(words(basis))
+    pivoter = Pivoter(as_rule(rule), [_move(system, item) for item in words(pivots)], max_pivots)
+    return follow(system, method, pivoter, origin), pivoter
+
+
+def words(items: str | Sequence[str | tuple[str, str]]) -> list[str]:
+    """The names or pivots of a list, which may be one string."""
     if isinstance(items, str):
         return re.sub(r"\s*/\s*", "/", items).replace(",", " ").split()
     return [item if isinstance(item, str) else "/".join(item) for item in items]

@@ -6,13 +6,15 @@ from dataclasses import dataclass
 from typing import Literal
 
 from certificates.checker import check
-from certificates.claims import Certificate, OptimalCertificate
+from certificates.claims import Certificate
+from certificates.errors import InputError
 from certificates.problem import Problem
 
 from ..display import count
 from ..errors import InternalError
 from ..solving import solve
 from .conclusions import Judge
+from .derived import derived_proof
 from .document import Block, Displayed, Document, Paragraph, Step, text
 from .marking import Follower, Mistake
 from .notation import Notation, Sheet
@@ -22,6 +24,8 @@ from .tableau import Tableau
 from .work_reader import Claim, WrittenPivot, WrittenSheet, parse_work
 
 Verdict = Literal["correct", "wrong", "unfinished"]
+#: The most nodes of branch and bound that are spent on finding out what is true.
+MAX_NODES = 20_000
 
 
 @dataclass(frozen=True, repr=False)
@@ -43,10 +47,11 @@ class Grade(Displayed):
         """The verdict's reason, on one line."""
         if self.mistake is not None:
             return str(self.mistake)
-        if isinstance(self.certificate, OptimalCertificate):
-            return f"the optimum is {self.certificate.objective}"
         if self.certificate is not None:
-            return f"the problem is {self.certificate.claim}"
+            relaxed = self.certificate.relaxed
+            if (optimum := getattr(self.certificate, "objective", None)) is not None:
+                return f"the optimum{' of the relaxation' * relaxed} is {optimum}"
+            return f"the {'relaxation' if relaxed else 'problem'} is {self.certificate.claim}"
         return "nothing is wrong so far, but the work does not settle the problem"
 
     def document(self) -> Document:
@@ -60,7 +65,8 @@ class Grade(Displayed):
             blocks += [Paragraph(f"The right {notation.layout} at this point:"), sheet.block()]
         steps = [Step("", blocks)]
         if self.certificate is not None:
-            steps.append(Step("The proof", proof(self.problem, self.certificate)))
+            write = derived_proof if self.certificate.family == "integer" else proof
+            steps.append(Step("The proof", write(self.problem, self.certificate)))
         return Document("", steps)
 
     def __repr__(self) -> str:
@@ -68,9 +74,19 @@ class Grade(Displayed):
 
 
 def grade(problem: Problem, work: str, *, relax: bool = False, file: str | None = None) -> Grade:
-    """Mark the text `work`, which `file` names in messages. Unreadable work raises `InputError`."""
-    system = System.of(problem, relax=relax)
+    """Mark the text `work`, which `file` names in messages. Unreadable work raises `InputError`.
+
+    Of an integer program only conclusions are marked, unless `relax` ignores its integrality.
+    """
+    system = System.of(problem, relax=True)
     entries = parse_work(work, file, symbol=None if "M" in system.variables else "M")
+    integer = problem.has_integers and not relax
+    for entry in entries if integer else ():
+        if not isinstance(entry, Claim) or entry.kind in ("duals", "farkas"):
+            raise entry.place.error(
+                "for a problem with integer variables, only a point, a value, a status and a ray "
+                "can be marked; for work on its relaxation, give --relax (in Python, relax=True)"
+            )
     expects_ray = any(isinstance(e, Claim) and e.kind in ("ray", "unbounded") for e in entries)
     follower, judge, steps, entry = None, None, 0, entries[0]
     try:
@@ -85,7 +101,8 @@ def grade(problem: Problem, work: str, *, relax: bool = False, file: str | None 
     except Mistake as mistake:
         shown = follower.shown(entry) if follower and not isinstance(entry, Claim) else None
         return Grade(problem, "wrong", steps, mistake, context=shown)
-    certificate = judge.certificate if judge and judge.convinced else follower.conclusion()
+    certificate = judge.certificate if judge and judge.convinced else None
+    certificate = certificate or (None if integer else follower.conclusion())
     if certificate is None:
         return Grade(problem, "unfinished", steps)
     if not (verdict := check(problem, certificate)):
@@ -94,7 +111,21 @@ def grade(problem: Problem, work: str, *, relax: bool = False, file: str | None 
 
 
 def _truth(follower: Follower, relax: bool) -> Certificate:
-    certificate = follower.conclusion() or solve(follower.system.problem, relax=relax).certificate
+    problem = follower.system.problem
+    if problem.has_integers and not relax:
+        return _integer_truth(problem)
+    certificate = follower.conclusion() or solve(problem, relax=relax).certificate
     if certificate is None:
         raise InternalError("the solver stopped without a limit")
     return certificate
+
+
+def _integer_truth(problem: Problem) -> Certificate:
+    nodes: list[object] = []
+    result = solve(problem, on_node=nodes.append, stop=lambda: len(nodes) > MAX_NODES)
+    if result.status == "limit" or result.certificate is None:
+        raise InputError(
+            f"the problem is not solved within {MAX_NODES:,} nodes, the limit for marking; "
+            "judge a point with `exactlp certify`"
+        )
+    return result.certificate

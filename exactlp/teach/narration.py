@@ -30,10 +30,10 @@ _TITLES = {
 }
 
 
-def setting_up(system: System) -> Iterator[Step]:
+def setting_up(system: System, *, relaxed: bool = True) -> Iterator[Step]:
     """The problem as it was read, and its standard form."""
     blocks = statement(system.problem)
-    if system.problem.has_integers:
+    if system.problem.has_integers and relaxed:
         blocks.append(Paragraph("Integrality is ignored here: this is the linear relaxation."))
     yield Step("The problem", blocks)
     if system.form.reasons:
@@ -49,13 +49,16 @@ def answer(route: Route) -> Text:
     if isinstance(certificate, claims.OptimalCertificate):
         point = point_of(problem, certificate.primal)
         return text(
-            "The optimum is ${} = {}$, at {}.",
+            "The {}optimum is ${} = {}$, at {}.",
+            "relaxation's " * certificate.relaxed,
             objective_name(problem),
             certificate.objective,
             point,
         )
     if certificate is not None:
-        return text("The problem is {}.", certificate.claim)
+        return text(
+            "The {} is {}.", "relaxation" if certificate.relaxed else "problem", certificate.claim
+        )
     if route.phases[-1].run.ending == "cycle":
         return text("The method cycles, and so decides nothing.")
     return text("Stopped at the limit of {} pivots. Nothing is proved.", str(len(route.pivots)))

@@ -38,12 +38,12 @@ from .statement import columns_in_order, objective_name
 #: The most rows that a picture shows, for two and for three variables.
 _MOST_ROWS = {2: 30, 3: 12}
 _LONGEST_LABEL = 30
-_WIDTH, _HEIGHT = 400, 270
+WIDTH, HEIGHT = 400, 270
 #: Where the three axes point on the page, and the direction from which that view is taken.
 _VIEW: tuple[Point, ...] = ((-0.8, -0.35), (0.95, -0.28), (0, 0.95))
 _EYE = (0.9025, 0.76, 0.5565)
 #: A shape, or the places where a label may go.
-_Item = Shape | list[Label]
+Item = Shape | list[Label]
 
 
 def can_draw(problem: Problem) -> bool:
@@ -75,7 +75,7 @@ class Scene:
         items = [*self._background, *self._objective(path), *self._path(path)]
         if len(path) == len(self.path):
             items += self._ray()
-        drawing = Drawing(_WIDTH, _HEIGHT, tuple(i for i in items if not isinstance(i, list)))
+        drawing = Drawing(WIDTH, HEIGHT, tuple(i for i in items if not isinstance(i, list)))
         drawing = with_labels(drawing, (i for i in reversed(items) if isinstance(i, list)))
         regions = ("empty", "one point", "a segment")
         caption = text(
@@ -114,7 +114,7 @@ class Scene:
         return 185 + 180 * x, 92 + 160 * y
 
     @cached_property
-    def _background(self) -> list[_Item]:
+    def _background(self) -> list[Item]:
         return list(self._plane() if self.size == 2 else self._space())
 
     def _outline(self, points: Sequence[Vertex]) -> tuple[Point, ...]:
@@ -142,7 +142,7 @@ class Scene:
         )
         return at[0] + length * dx / hypot(dx, dy), at[1] + length * dy / hypot(dx, dy)
 
-    def _plane(self) -> Iterator[_Item]:
+    def _plane(self) -> Iterator[Item]:
         if len(self.corners) > 2:
             yield Polygon(self._outline(self.corners))
         yield from self._axes.shapes(*(Name(column.name) for column in self.columns))
@@ -165,7 +165,7 @@ class Scene:
             if all(wall.slack(corner) for wall in self.walls):
                 yield Dot(self._place(corner), 1.8, "blue")
 
-    def _space(self) -> Iterator[_Item]:
+    def _space(self) -> Iterator[Item]:
         sides = [space for space in (*self.spaces, *self.walls) if any(space.normal)]
         faces = {space: [p for p in self.corners if not space.slack(p)] for space in sides}
         front = [space for space, face in faces.items() if len(face) > 2 and self._faces_us(space)]
@@ -193,7 +193,7 @@ class Scene:
         )
         return dot(space.normal, eye) > 0
 
-    def _objective(self, path: Sequence[Vertex]) -> Iterator[_Item]:
+    def _objective(self, path: Sequence[Vertex]) -> Iterator[Item]:
         better = tuple(to_fraction(column.cost) * -self.problem.sense for column in self.columns)
         if self.size != 2 or not (path and self.corners):
             return
@@ -212,7 +212,7 @@ class Scene:
             if len(plain(label)) <= _LONGEST_LABEL:
                 yield around(tip, label, "green")
 
-    def _path(self, path: Sequence[Vertex]) -> Iterator[_Item]:
+    def _path(self, path: Sequence[Vertex]) -> Iterator[Item]:
         stops = [point for point, _ in groupby(path)]
         for start, end in pairwise(map(self._place, stops)):
             yield Arrow(start, end, "red", 1.5, gap=3)
@@ -224,7 +224,7 @@ class Scene:
             ):
                 yield around(self._place(point), vector(point), "red" if final else "ink")
 
-    def _ray(self) -> Iterator[_Item]:
+    def _ray(self) -> Iterator[Item]:
         if isinstance(self.certificate, claims.UnboundedCertificate):
             start, ray = self._vertex(self.certificate.primal), self._vertex(self.certificate.ray)
             steps = [

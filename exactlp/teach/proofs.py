@@ -9,12 +9,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from fractions import Fraction
+from math import lcm
 
 from certificates import claims
 from certificates.checker import check
 from certificates.errors import InputError
 from certificates.problem import Column, Problem, Row
-from certificates.rationals import to_fraction
+from certificates.rationals import format_number, to_fraction
 
 from .document import (
     Block,
@@ -44,6 +45,7 @@ from .statement import (
     terms_of,
 )
 
+ACCEPTED = "The checker accepted this proof in exact arithmetic."
 _ZERO = Fraction(0)
 
 
@@ -65,7 +67,7 @@ def proof(problem: Problem, certificate: claims.Certificate) -> list[Block]:
                 f"a certificate of the kind {certificate.claim!r} has no written proof"
             )
     about = " It is about the linear relaxation." if certificate.relaxed else ""
-    return [*blocks, Paragraph(f"The checker accepted this proof in exact arithmetic.{about}")]
+    return [*blocks, Paragraph(ACCEPTED + about)]
 
 
 def activity(problem: Problem, row: Row, values: Mapping[str, Fraction]) -> Fraction:
@@ -240,11 +242,16 @@ def _unbounded(problem: Problem, certificate: claims.UnboundedCertificate) -> li
         for i, row in enumerate(problem.rows)
     ]
     goal = along(cost_of(problem, x) + to_fraction(problem.constant), cost_of(problem, d))
-    claim = "The ray {} is feasible for every ${} ≥ 0$, and along it ${} = {} → {}$."
+    claim = "The ray {} is feasible for every {}${} ≥ 0$, and along it ${} = {} → {}$."
+    which = ""
+    if problem.has_integers and not certificate.relaxed:
+        period = lcm(*(d.get(c.name, _ZERO).denominator for c in problem.columns if c.integer))
+        which = "whole " if period == 1 else f"multiple of {format_number(period)} for "
     limit = "∞" if problem.maximize else "−∞"
     return [
         Paragraph(
-            text(claim, joined(line), Name(t), objective_name(problem), goal, limit), strong=True
+            text(claim, joined(line), which, Name(t), objective_name(problem), goal, limit),
+            strong=True,
         ),
         Paragraph(
             "Each variable stays within its bounds"

@@ -53,6 +53,11 @@ def sum_of(problem: Problem, terms: Mapping[str, Fraction]) -> Math:
     return linear((terms[name], Name(name)) for name in names if name in terms)
 
 
+def inequality(problem: Problem, terms: Mapping[str, Fraction], sense: int, side: Fraction) -> Math:
+    """terms·x ≥ side for the sense +1, and ≤ for −1."""
+    return formula("{} {} {}", sum_of(problem, terms), "≥" if sense > 0 else "≤", side)
+
+
 def row_label(problem: Problem, position: int) -> Inline:
     """`(2)`, followed by the row's name if it has one of its own."""
     name, number = problem.rows[position].name, f"({position + 1})"

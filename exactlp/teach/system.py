@@ -57,7 +57,8 @@ class System:
         if problem.has_integers and not relax:
             raise InputError(
                 "the problem has integer variables, which the simplex method ignores; "
-                "to work on its relaxation, give --relax (in Python, relax=True)"
+                "to work on its relaxation, give --relax (in Python, relax=True), and else use "
+                "--method branch-and-bound or gomory (in Python, branch_and_bound or gomory)"
             )
         form = standard_form(problem, sense="keep", slacks=slacks)
         height, width = len(form.problem.rows) + 1, len(form.problem.columns) + 1

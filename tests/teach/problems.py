@@ -57,3 +57,33 @@ def klee_minty(n):
         for i in range(n)
     ]
     return Problem(columns, rows, maximize=True)
+
+
+def random_integer_problem(seed, *, mixed=False):
+    """Fractional data and every kind of bound. Rows keep all variables within ±4."""
+    random = Random(seed)
+    pick = random.randint
+
+    def number(low, high):
+        return Fraction(pick(low, high), random.choice((1, 1, 1, 2, 3)))
+
+    size = pick(1, 3)
+    columns, rows = [], []
+    for j in range(size):
+        low, high = number(-4, 0), number(0, 4)
+        sides = random.choice(
+            [(0, None), (0, None), (low, high), (low, None), (None, high)] + [(None, None)] * 2
+        )
+        integer = not (mixed and j == size - 1 and j)
+        columns.append(Column(f"x{j + 1}", number(-5, 5), *sides, integer))
+    for i in range(pick(1, 3)):
+        terms, side = {j: number(-4, 7) for j in range(size)}, number(-2, 12)
+        sides = random.choice([(None, side)] * 3 + [(-side, None), (side, side), (side - 2, side)])
+        rows.append(Row.of(f"r{i + 1}", terms, *sides))
+    for j, column in enumerate(columns):
+        sides = [
+            end if own is None else None for own, end in ((column.lower, -7), (column.upper, 9))
+        ]
+        if sides != [None, None]:
+            rows.append(Row.of(f"box{j + 1}", {j: 2}, *sides))
+    return Problem(columns, rows, maximize=pick(0, 1), constant=number(-2, 2))

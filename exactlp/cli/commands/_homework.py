@@ -10,7 +10,6 @@ from typing import Any, TypeVar, get_args
 import click
 
 from ...teach import notation
-from ...teach.methods import METHODS
 from ...teach.rules import RULES
 
 _Command = TypeVar("_Command", bound=Callable[..., object])
@@ -23,9 +22,8 @@ def choice(name: str, choices: tuple[str, ...], help: str) -> Callable[[_Command
 
 
 def course_options(command: _Command) -> _Command:
-    """The method, the rule and the notation."""
+    """The rule and the notation."""
     options: list[Callable[[_Command], _Command]] = [
-        choice("--method", METHODS, "A method that needs a starting basis finds one."),
         choice("--rule", RULES, "The pivot rule."),
         click.option(
             "--layout",
@@ -41,9 +39,9 @@ def course_options(command: _Command) -> _Command:
     return command
 
 
-def take_notation(how: dict[str, Any]) -> notation.Notation:
+def take_notation(how: dict[str, Any], method: str) -> notation.Notation:
     """Take the options that make up a notation out of a command's options."""
-    layout: Any = how.pop("layout") or ("dictionary" if how["method"] == "auxiliary" else "tableau")
+    layout: Any = how.pop("layout") or ("dictionary" if method == "auxiliary" else "tableau")
     return notation.Notation(layout, objective_row=how.pop("objective_row"), signs=how.pop("signs"))
 
 

@@ -12,9 +12,10 @@ from certificates.errors import InputError, printable
 from ...files import require_writable, write_file
 from ...modeling.textbook import format_textbook
 from ...teach import document, exercises
+from ...teach.methods import METHODS
 from .. import options
 from ..output import Exit, say, say_json
-from ._homework import course_options, take_notation, terminal_width
+from ._homework import choice, course_options, take_notation, terminal_width
 
 _SIZE = click.IntRange(1, exercises.MAX_DIMENSION)
 
@@ -34,6 +35,7 @@ _SIZE = click.IntRange(1, exercises.MAX_DIMENSION)
 @click.option("--pivots", type=click.IntRange(0), help="The number of pivots, over all phases.")
 @click.option("--variables", type=_SIZE)
 @click.option("--constraints", type=_SIZE)
+@choice("--method", METHODS, "A method that needs a starting basis finds one.")
 @course_options
 @click.option(
     "-o", "--output", type=options.FILE, help="Write the sheet: .txt, .md, .tex or .html."
@@ -65,7 +67,7 @@ def command(
         document.format_of(path)
     if output and key and os.path.realpath(output) == os.path.realpath(key):
         raise InputError("the sheet and the key need different files", key)
-    notation = take_notation(how)
+    notation = take_notation(how, how["method"])
     try:
         made = exercises.series(count, seed=seed, notation=notation, **how)
     except exercises.NotFound as error:

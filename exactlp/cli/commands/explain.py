@@ -5,8 +5,10 @@ from __future__ import annotations
 from typing import Any, get_args
 
 import click
+from click.core import ParameterSource
 
 from certificates.errors import InputError, printable
+from certificates.problem import Problem
 from certificates.text import file_name
 
 from ...display import count
@@ -16,6 +18,21 @@ from ...reading import read, showing
 from ...saving import save
 from ...teach import document
 from ...teach.explaining import Solution, explain
+from ...teach.integer.branching import BRANCHINGS
+from ...teach.integer.cuts import CUT_ROWS, MAX_CUTS
+from ...teach.integer.facts import Fact
+from ...teach.integer.solutions import (
+    INTEGER_METHODS,
+    CutSolution,
+    Detail,
+    IntegerSolution,
+    Start,
+    TreeSolution,
+    branch_and_bound,
+    gomory,
+)
+from ...teach.integer.tree import MAX_NODES, NODE_RULES, Child
+from ...teach.methods import METHODS
 from ...teach.narration import answer
 from ...teach.pivoting import MAX_PIVOTS
 from ...teach.rules import EnteringTie, LeavingTie, Rule
@@ -25,10 +42,20 @@ from ..output import Exit, say, say_json, warn
 from ._homework import choice, course_options, note, take_notation, terminal_width
 
 _ENDINGS = {**document.ENDINGS, ".work": "work"}
+_LINEAR = ("sensitivity", "changes", "relax")
+_INTEGER = ("choose", "start_method", "detail")
+_TREE = (*_INTEGER, "node_rule", "branching", "first_child", "round_bounds", "max_nodes")
+_CUTS = (*_INTEGER, "cut_row", "max_cuts")
+_OWN_OPTIONS = {"branch-and-bound": _TREE, "gomory": _CUTS, "gomory-mixed": _CUTS}
 
 
 @click.command("explain")
 @options.model
+@click.option(
+    "--method",
+    type=click.Choice([*METHODS, *INTEGER_METHODS], case_sensitive=False),
+    help="By default primal, and for integer variables branch-and-bound.",
+)
 @course_options
 @click.option("--pivots", default="", metavar="LIST", help="Make these first: 'x1/x6 x3/x5'.")
 @click.option("--basis", metavar="LIST", help="Start from this basis: 'x1 x4 x5'.")
@@ -45,6 +72,20 @@ _ENDINGS = {**document.ENDINGS, ".work": "work"}
     help="Go on after a change: 'rhs r2 = 30', 'cost x1 = 5', 'entry r1 x3 = 2', "
     "'row x1 + x2 <= 10' or 'column y: cost = 5, r1 = 1'. May be repeated.",
 )
+@choice("--node-rule", NODE_RULES, "Branch and bound: which open node comes next.")
+@choice("--branching", BRANCHINGS, "Branch and bound: which variable to branch on.")
+@choice("--first-child", get_args(Child), "Branch and bound: which child comes first.")
+@click.option("--round-bounds", is_flag=True, help="Branch and bound: round a whole objective.")
+@choice("--cut-row", CUT_ROWS, "Gomory: which row gives the cut.")
+@click.option("--choose", default="", metavar="LIST", help="Branch or cut on these first: 'x2 x1'.")
+@choice("--start-method", get_args(Start), "How an integer model's first relaxation is solved.")
+@click.option(
+    "--detail",
+    type=click.Choice(get_args(Detail)),
+    help="Whether relaxations show their pivots. By default, only with Gomory's cuts.",
+)
+@click.option("--max-nodes", type=click.IntRange(1), default=MAX_NODES, show_default=True)
+@click.option("--max-cuts", type=click.IntRange(0), default=MAX_CUTS, show_default=True)
 @click.option("--max-pivots", type=click.IntRange(0), default=MAX_PIVOTS, show_default=True)
 @click.option("-o", "--output", type=options.FILE, help="Write .txt, .md, .tex, .html or .work.")
 @click.option("--to", type=click.Choice([*document.FORMATS, "work"]), help="The output's format.")
@@ -67,12 +108,15 @@ def command(
     \b
     Example:
       exactlp explain examples/production.txt --layout dictionary -o solution.html
+      exactlp explain examples/knapsack.lp --node-rule best-bound
     """
     output = None if output == "-" else output
     for path in filter(None, (output, certificate)):
         require_writable(path, inputs=[model])
     to = to or (document.format_of(output, _ENDINGS) if output else "text")
-    notation = take_notation(how)
+    notation = take_notation(
+        how, how["start_method"] if how["method"] not in METHODS else how["method"]
+    )
     rule = Rule(
         how.pop("rule"), entering_tie=how.pop("entering_tie"), leaving_tie=how.pop("leaving_tie")
     )
@@ -80,29 +124,89 @@ def command(
     with showing(None if states_it else note):
         problem = read(model, format=model_format)
     try:
-        solution = explain(problem, rule=rule, notation=notation, **how)
+        solution = _worked(problem, to, {**how, "rule": rule, "notation": notation})
     except InputError as error:
         raise InputError(error.cause, file_name(model)) from None
 
     def rendered(width: int) -> str:
-        if to == "work":
+        if to == "work" and isinstance(solution, Solution):
             return solution.work()
         return document.render(solution.document(), to, fragment=fragment, width=width)
 
     if output is not None:
         write_file(output, rendered(100), inputs=[model])
     if certificate is not None and solution.certificate is not None:
-        save(solution.certificate, certificate, inputs=[model, *filter(None, [output])])
+        inputs = [model, *filter(None, [output])]
+        save(solution.certificate, certificate, problem=problem, inputs=inputs)
     elif certificate is not None:
         warn(f"nothing is proved, so {certificate} was not written")
     if as_json:
-        say_json(_report(solution))
+        say_json(_report(solution) if isinstance(solution, Solution) else _integer_report(solution))
     elif output is None:
         say(rendered(terminal_width()).rstrip("\n"))
     else:
         made = count(len(solution.pivots), "pivot")
-        say(document.plain(answer(solution.route)), f"wrote {printable(output)}: {made}")
+        outcome = answer(solution.route) if isinstance(solution, Solution) else solution.answer()
+        say(document.plain(outcome), f"wrote {printable(output)}: {made}")
     return Exit.LIMIT if solution.status == "limit" else Exit.PROVED
+
+
+def _worked(problem: Problem, to: str, how: dict[str, Any]) -> Solution | IntegerSolution:
+    """Follow the method, and refuse the options that it would ignore."""
+    integer = problem.has_integers and not how["relax"]
+    method = how.pop("method") or ("branch-and-bound" if integer else "primal")
+    own = _OWN_OPTIONS.get(method, _LINEAR)
+    context = click.get_current_context()
+    for name in sorted({*_LINEAR, *_TREE, *_CUTS} - {*own}):
+        del how[name]
+        if context.get_parameter_source(name) is not ParameterSource.DEFAULT:
+            option = next(p.opts[0] for p in context.command.params if p.name == name)
+            hint = "; for the relaxation, give --relax" * (name in _LINEAR and name != "relax")
+            raise InputError(f"{option} does not apply to the method {method}{hint}")
+    if method not in INTEGER_METHODS:
+        return explain(problem, method=method, **how)
+    if to == "work":
+        raise InputError("`grade` does not follow branches or cuts, so they have no .work form")
+    if how["detail"] is None:
+        del how["detail"]
+    if method == "branch-and-bound":
+        return branch_and_bound(problem, **how)
+    return gomory(problem, mixed=method == "gomory-mixed", **how)
+
+
+def _integer_report(solution: IntegerSolution) -> dict[str, object]:
+    def inequality(fact: Fact | None) -> dict[str, object] | None:
+        sense = "<=" if fact and fact.sense < 0 else ">="
+        return fact and {"terms": fact.terms, "sense": sense, "side": fact.side}
+
+    report: dict[str, object] = {
+        "status": solution.status,
+        "pivots": len(solution.pivots),
+        "cycled": solution.status == "cycled",
+    }
+    if solution.status == "limit":
+        report |= {"stopped": solution.conclusion.limit, "bound": solution.bound}
+    elif solution.objective is not None:
+        report["objective"] = solution.objective
+    for key in ("primal", "farkas", "ray"):
+        if getattr(solution.certificate, key, None) is not None:
+            report[key] = getattr(solution.certificate, key)
+    if isinstance(solution, TreeSolution):
+        report["nodes"] = [
+            {
+                "parent": node.parent and node.parent.number,
+                "branch": inequality(node.branch),
+                "value": None if solution.relaxation.is_unbounded else node.value,
+                "point": node.point,
+                "outcome": event.fate,
+            }
+            for node, event in {event.node: event for event in solution.tree.events}.items()
+        ]
+    if isinstance(solution, CutSolution):
+        report["cuts"] = [
+            {"row": cut.choice.variable, **(inequality(cut.fact) or {})} for cut in solution.cuts
+        ]
+    return report
 
 
 def _report(solution: Solution) -> dict[str, object]:

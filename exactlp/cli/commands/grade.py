@@ -46,6 +46,7 @@ def command(
 
     WORK is plain text with any of: `pivot x1/x6`, a `tableau` or `dictionary`, `point x1 = 8`,
     `duals 0, 1/6, 2/3`, `farkas …`, `ray …`. `exactlp explain --to work` shows an example.
+    For a model with integer variables only conclusions are marked, unless --relax is given.
 
     \b
     Example:
@@ -59,7 +60,7 @@ def command(
     with showing(note):
         problem = read(model, format=model_format)
     try:
-        System.of(problem, relax=relax)
+        System.of(problem, relax=True)
     except InputError as error:
         raise InputError(error.cause, file_name(model)) from None
     if os.path.isdir(work):

@@ -92,6 +92,8 @@ class Figure:
     drawing: Drawing
     caption: Inline
     stepper_only: bool = False
+    #: Lines that stand for the drawing in plain text, where it is otherwise left out.
+    sketch: Sequence[Inline] = ()
 
 
 Block: TypeAlias = Paragraph | Heading | Bullets | Equations | Table | Figure

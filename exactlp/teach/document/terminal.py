@@ -34,7 +34,8 @@ def to_terminal(document: Document, *, width: int = 100) -> str:
     lines = _underlined(document.title, "═", width)
     for step in document.steps:
         lines += ["", *_underlined(step.title, "─", width)]
-        for position, block in enumerate(b for b in step.blocks if not isinstance(b, Figure)):
+        shown = (b for b in step.blocks if not isinstance(b, Figure) or b.sketch)
+        for position, block in enumerate(shown):
             lines += [""] * bool(position) + block_lines(block, width)
     return "\n".join(lines).lstrip("\n") + "\n"
 
@@ -75,8 +76,10 @@ def _atom(atom: Atom) -> str:
 
 
 def block_lines(block: Block, width: int) -> list[str]:
-    """One block as lines. A figure leaves only its caption."""
+    """One block as lines. A figure leaves only its sketch, or else its caption."""
     match block:
+        case Figure(sketch=sketch) if sketch:
+            return ["  " + plain(line) for line in sketch]
         case Paragraph(text) | Figure(caption=text):
             return _wrapped(_glued(text), width)
         case Heading(text):

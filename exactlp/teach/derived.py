@@ -1,0 +1,155 @@
+"""A certificate with derivations, written out line by line for a marker with a pencil.
+
+Rows, bounds and assumptions are quoted where they are used. Every other line gets a number.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+
+from certificates.checker import check
+from certificates.claims import Certificate
+from certificates.errors import InputError
+from certificates.integer.claims import Derivation, DerivedCertificate, RowSide, Step
+from certificates.integer.kernel import Assume, Combine, Split
+from certificates.problem import Problem
+from certificates.rationals import exact, to_fraction
+
+from .document import Block, Bullets, Math, Paragraph, Text, formula, joined, math, text
+from .proofs import ACCEPTED, cost_of
+from .statement import inequality, objective_name, point_of, terms_of
+
+#: A proof with more lines than this is checked, but not written out.
+MAX_LINES = 1000
+
+
+def derived_proof(
+    problem: Problem, certificate: Certificate, labels: Mapping[int, str] | None = None
+) -> list[Block]:
+    """The proof. `labels` says, by derivation, where in a solution it arises."""
+    if not (verdict := check(problem, certificate)):
+        raise InputError(f"the certificate proves nothing: {verdict}")
+    if not isinstance(certificate, DerivedCertificate):
+        raise InputError("the certificate has no derivations")
+    z, blocks = objective_name(problem), list[Block]()
+    if (point := getattr(certificate, "primal", None)) is not None:
+        value = cost_of(problem, point) + to_fraction(problem.constant)
+        feasible = "The point {} is feasible, integrality included, with ${} = {}$."
+        blocks.append(Paragraph(text(feasible, point_of(problem, point), z, value)))
+    if len(certificate.derivations) <= MAX_LINES:
+        blocks.append(
+            Paragraph(
+                "Each line holds at every feasible point that meets its conditions. A number in "
+                "parentheses is a constraint, and one in brackets an earlier line. A negative "
+                "multiplier turns its inequality around."
+            )
+        )
+        blocks.append(Bullets(list(_Writer(problem, certificate.derivations).lines(labels or {}))))
+    else:
+        size = f"{len(certificate.derivations):,}"
+        blocks.append(Paragraph(f"The proof has {size} lines, which are too many to show."))
+    ending = text("So there is no feasible point.")
+    if (bound := getattr(certificate, "objective", None)) is not None:
+        relation = "≤" if problem.maximize else "≥"
+        ending = text("So every feasible point has ${} {} {}$.", z, relation, bound)
+    return [*blocks, Paragraph(ending, strong=True), Paragraph(ACCEPTED)]
+
+
+class _Writer:
+    def __init__(self, problem: Problem, derivations: Sequence[Derivation]) -> None:
+        self.problem, self.derivations = problem, derivations
+        self.names: dict[int, Math] = {}
+        self.stated: dict[int, Math] = {}
+        self.conditions: dict[int, frozenset[int]] = {}
+
+    def lines(self, labels: Mapping[int, str]) -> Iterator[Text]:
+        written = 0
+        for k, step in enumerate(self.derivations):
+            self.conditions[k] = self._conditions(k, step)
+            if isinstance(step, RowSide):
+                self.names[k] = formula("({})", self.problem.row_index[step.name] + 1)
+                continue
+            self.stated[k] = self._statement(step)
+            if _is_quoted(step) and k + 1 < len(self.derivations):
+                self.names[k] = formula("({})", self.stated[k])
+                continue
+            written += 1
+            self.names[k] = formula("[{}]", written)
+            label = f" {labels[k].capitalize()}:" if k in labels else ""
+            conditions = joined((self.stated[c] for c in sorted(self.conditions[k])), last=" and ")
+            where = text(", where {}", conditions) if conditions else Text()
+            absurd = step.terms is not None and not step.terms and step.sense * step.side > 0
+            claim = text("{}{}{}", self.stated[k], " (a contradiction)" * bool(absurd), where)
+            yield text("{}{} {}. {}", self.names[k], label, claim, self._why(step))
+
+    def _conditions(self, number: int, step: Derivation) -> frozenset[int]:
+        if isinstance(step, RowSide):
+            return frozenset()
+        match step.reason:
+            case Assume():
+                return frozenset([number])
+            case Split(first, first_case, second, second_case):
+                down, up = self.conditions[first], self.conditions[second]
+                return (down - {first_case}) | (up - {second_case})
+            case Combine(lines, bounds=bounds):
+                return frozenset().union(*(self.conditions[k] for k in (*lines, *(bounds or ()))))
+
+    def _statement(self, step: Step) -> Math:
+        side = to_fraction(exact(step.side))
+        if step.terms is None:
+            value, relation = side + to_fraction(self.problem.constant), "≤≥"[step.sense > 0]
+            return formula("{} {} {}", objective_name(self.problem), relation, value)
+        terms = {name: to_fraction(exact(a)) for name, a in step.terms.items()}
+        return inequality(self.problem, terms, step.sense, side)
+
+    def _why(self, step: Step) -> Text:
+        reason = step.reason
+        if isinstance(reason, Split):
+            return text(
+                "This is {} if {}, and {} if {}. No whole value lies between.",
+                *(self.names[reason.first], self.stated[reason.first_case]),
+                *(self.names[reason.second], self.stated[reason.second_case]),
+            )
+        if isinstance(reason, Assume):
+            return text("This is assumed.")
+        atoms: list[Math | str] = []
+        for k, multiplier in zip(reason.lines, reason.multipliers, strict=True):
+            weight = to_fraction(exact(multiplier)) / reason.denominator
+            sign = "−" if weight < 0 else "+"
+            atoms += [f" {sign} " if atoms else sign.strip("+")]
+            atoms += [
+                self.names[k]
+                if abs(weight) == 1
+                else formula("{} × {}", abs(weight), self.names[k])
+            ]
+        parts = [math(*atoms)] if atoms else []
+        bounds = ["the variables' bounds"] * (not parts or self._is_completed(step, reason))
+        rounding = ", with the right side rounded, as the left is whole" * reason.rounded
+        return text("From {}{}.", joined([*parts, *bounds], last=" and "), rounding)
+
+    def _is_completed(self, step: Step, reason: Combine) -> bool:
+        """Whether the sum has another left side than the stated one, so bounds make up for it."""
+        excess = {name: -a for name, a in self._left(step).items()}
+        for k, multiplier in zip(reason.lines, reason.multipliers, strict=True):
+            weight = to_fraction(exact(multiplier)) / reason.denominator
+            for name, a in self._left(self.derivations[k]).items():
+                excess[name] = excess.get(name, Fraction(0)) + weight * a
+        return any(excess.values())
+
+    def _left(self, step: Derivation) -> dict[str, Fraction]:
+        problem = self.problem
+        if isinstance(step, RowSide):
+            return terms_of(problem, problem.rows[problem.row_index[step.name]])
+        costs = {column.name: column.cost for column in problem.columns}
+        terms = costs if step.terms is None else step.terms
+        return {name: to_fraction(exact(a)) for name, a in terms.items()}
+
+
+def _is_quoted(step: Step) -> bool:
+    """Whether it is an assumption, or one of the problem's bounds."""
+    reason = step.reason
+    if isinstance(reason, Combine):
+        plain = not (reason.lines or reason.bounds or reason.rounded)
+        return plain and step.terms is not None and len(step.terms) == 1
+    return isinstance(reason, Assume)

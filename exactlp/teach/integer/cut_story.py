@@ -1,0 +1,185 @@
+"""Gomory's method as steps: each cut with its derivation, and the dual method after it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from math import floor
+
+from ..commentary import equation, listed, names, sheet, tie
+from ..document import (
+    Block,
+    Bullets,
+    Inline,
+    Math,
+    Name,
+    Paragraph,
+    Step,
+    Table,
+    Text,
+    formula,
+    linear,
+    text,
+)
+from ..notation import Notation
+from ..rules import best
+from ..statement import objective_name, point_of
+from ..tableau import Tableau
+from .cuts import Cut, Rounds
+from .facts import Terms
+from .lattice import Lattice, stated
+from .relaxation import value_of
+from .repairs import impossible_row, last_sheet, pivot_steps
+
+#: With more cuts than this, only the last step has a picture.
+_MOST_PICTURES = 20
+_SCORES = {
+    "largest-fraction": "its value has the largest fractional part",
+    "most-fractional": "its value is farthest from a whole number",
+}
+
+
+def cut_steps(rounds: Rounds, notation: Notation, with_pivots: bool) -> Iterator[Step]:
+    """For each cut its derivation and its pivots, and then the ending."""
+    if (last := rounds.last) is None:
+        return
+    relaxation, problem = rounds.relaxation, rounds.relaxation.system.problem
+    path = [relaxation.point(tableau) for tableau in (*(cut.source for cut in rounds.cuts), last)]
+    lattice, facts = Lattice.of(problem, path), [cut.fact for cut in rounds.cuts]
+    caption = text("The red lines are the cuts, and what they leave is green.")
+    for k, cut in enumerate(rounds.cuts, start=1):
+        blocks = list(_derivation(rounds, cut, notation))
+        if lattice and len(rounds.cuts) <= _MOST_PICTURES:
+            blocks.append(lattice.narrowed([facts[:k]], facts[:k], path[k - 1], caption, True))
+        yield Step(text("Cut {}: {}", str(k), stated(problem, cut.fact)), blocks)
+        if with_pivots:
+            yield from pivot_steps(cut.repair, f"Cut {k}", notation)
+    ending = list(_ending(rounds, last, notation))
+    if lattice and facts:
+        point = None if rounds.cuts[-1].repair.run.ending == "infeasible" else path[-1]
+        ending.append(lattice.narrowed([facts], facts, point, caption, False))
+    yield Step(f"The final {notation.layout}", ending)
+
+
+def _sum(terms: Terms) -> Math:
+    return linear((a, Name(name)) for name, a in terms.items())
+
+
+def _where(rounds: Rounds, tableau: Tableau) -> Text:
+    problem = rounds.relaxation.system.problem
+    point = point_of(problem, rounds.relaxation.point(tableau))
+    if rounds.relaxation.is_unbounded:
+        return text("The basic solution is {}.", point)
+    z = objective_name(problem)
+    return text("The relaxation's optimum is ${} = {}$, at {}.", z, value_of(tableau), point)
+
+
+def _derivation(rounds: Rounds, cut: Cut, notation: Notation) -> Iterator[Block]:
+    source, basic = cut.source, cut.choice.variable
+    if cut.entered:
+        yield Paragraph(_entered(cut.entered))
+    if cut.dropped:
+        why = "An earlier cut whose slack is positive no longer binds. So the row of {} is dropped."
+        yield Paragraph(text(why, names(cut.dropped)))
+    yield from sheet(source, notation, False, None, basic)
+    yield Paragraph(_where(rounds, source) + _choice(rounds, cut))
+    row = {name: a for name, a in source.row(basic).items() if a}
+    reads = formula("{} = {}", _sum({basic: Fraction(1), **row}), source.value(basic))
+    if rounds.mixed:
+        yield from _mixed(cut, row, reads)
+    else:
+        yield _fractional(cut, reads)
+    problem = rounds.relaxation.system.problem
+    yield Paragraph(
+        text(
+            "The cut is ${} ≥ {}$, or in the problem's variables {}.",
+            *(_sum(cut.terms), cut.side, stated(problem, cut.fact)),
+        ),
+        strong=True,
+    )
+    after = (
+        "The nonbasic variables are zero, so the present point breaks it. With its slack, it is "
+        "the row {}. The objective row is still optimal, so the dual simplex method goes on."
+    )
+    yield Paragraph(text(after, equation(cut.repair.start, cut.slack)))
+
+
+def _entered(variables: Sequence[str]) -> Text:
+    return text(
+        "A cut needs the signs of the nonbasic variables, and a free variable has none. So {} is "
+        "first brought into the basis, which leaves the objective as it is.",
+        names(variables),
+    )
+
+
+def _choice(rounds: Rounds, cut: Cut) -> Text:
+    basic, scores = cut.choice
+    start = text(" Take the row of ${} = {}$", Name(basic), cut.source.value(basic))
+    if len(scores) < 2:
+        return start + text(", which should be whole." if scores else ", as given.")
+    if rounds.rule == "lowest-index":
+        return start + text(
+            ": of {}, which should be whole, it has the lowest index.", names(scores)
+        )
+    ties = tie(best(dict(scores)), "lowest-index")
+    return start + text(": {} ({}).", _SCORES[rounds.rule], listed(scores)) + ties
+
+
+def _fractional(cut: Cut, reads: Math) -> Block:
+    value, whole = cut.source.value(cut.choice.variable), _sum(cut.rounded_row)
+    return Bullets(
+        [
+            text("The row reads {}.", reads),
+            text(
+                "No variable is negative, so its coefficients may be rounded down: ${} ≤ {}$.",
+                whole,
+                value,
+            ),
+            text("All variables are whole, slacks included, so ${} ≤ {}$.", whole, floor(value)),
+            text("Subtract this from the row. The fractional parts remain."),
+        ]
+    )
+
+
+def _mixed(cut: Cut, row: Terms, reads: Math) -> Iterator[Block]:
+    below = floor(cut.source.value(cut.choice.variable))
+    whole = _sum(cut.rounded_row)
+    yield Paragraph(
+        text(
+            "The row reads {}, and its right side has the fractional part $f_0 = {}$. Let $a$ be a "
+            "coefficient and $f$ its fractional part. Since {} is whole, it is at most ${}$ or at "
+            "least ${}$. In either case, the row implies the cut with these coefficients:",
+            *(reads, cut.side, whole, below, below + 1),
+        )
+    )
+    lines: list[list[Inline]] = [
+        ["variable", "kind", formula("a"), "case", "formula", "in the cut"]
+    ]
+    for name, a in row.items():
+        if name in cut.whole:
+            low = a % 1 <= cut.side
+            case = formula("f = {} {} f_0", a % 1, "≤" if low else ">")
+            how = formula("f" if low else "f_0(1 − f)/(1 − f_0)")
+        else:
+            case, how = (
+                formula("a > 0" if a > 0 else "a < 0"),
+                formula("a" if a > 0 else "−f_0·a/(1 − f_0)"),
+            )
+        kind = "whole" if name in cut.whole else "continuous"
+        lines.append([Name(name), kind, a, case, how, cut.terms[name]])
+    if row:
+        yield Table(lines, "llrllr", column_rules=[1, 5])
+
+
+def _ending(rounds: Rounds, last: Tableau, notation: Notation) -> Iterator[Block]:
+    repair = rounds.cuts[-1].repair if rounds.cuts else None
+    if repair is not None and repair.run.ending == "infeasible":
+        yield from last_sheet(repair, notation)
+        yield Paragraph(impossible_row(repair) + text(" The cuts have left no point at all."))
+        return
+    before = repair.run.last if repair else rounds.relaxation.route.last
+    if entered := [n for n in last.basis if n not in before.basis]:
+        yield Paragraph(_entered(entered))
+    yield from sheet(last, notation, False)
+    whole = " Every integer variable is whole." * (rounds.conclusion.limit is None)
+    yield Paragraph(_where(rounds, last) + text(whole))

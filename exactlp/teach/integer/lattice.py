@@ -1,0 +1,88 @@
+"""A picture of an integer program in two variables: its region, its points, and what is left."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import product
+from math import ceil, floor
+
+from certificates.problem import Problem
+
+from ..document import Dot, Drawing, Figure, Line, Math, Polygon, Text, text, with_labels
+from ..pictures import HEIGHT, WIDTH, Item, Scene, can_draw
+from ..regions import HalfSpace, corners, walls
+from ..statement import inequality
+from .facts import Fact
+from .relaxation import Point
+
+#: With more whole values than this along an axis, they are not drawn.
+_MOST_VALUES = 40
+
+
+def stated(problem: Problem, fact: Fact) -> Math:
+    """A branch or a cut, as a formula."""
+    return inequality(problem, fact.terms, fact.sense, fact.side)
+
+
+class Lattice(Scene):
+    """The scene of the relaxation, with the integer points in it."""
+
+    @classmethod
+    def of(cls, problem: Problem, points: Sequence[Point]) -> Lattice | None:
+        """The scene around these points, if the problem has one."""
+        return cls(problem, points) if len(problem.columns) == 2 and can_draw(problem) else None
+
+    def narrowed(
+        self,
+        parts: Sequence[Sequence[Fact]],
+        lines: Sequence[Fact],
+        point: Point | None,
+        caption: Text,
+        stepper_only: bool,
+    ) -> Figure:
+        """Shade the `parts` of the region, and draw `lines` and a point."""
+        items = [item for item in self._background if isinstance(item, Polygon)]
+        shaded: list[Item] = [*items]
+        for part in parts:
+            shaded += self._part([self._space_of(fact) for fact in part])
+        shaded += [item for item in self._background if not isinstance(item, Polygon | Dot)]
+        chords = (self._chord(self._space_of(fact)) for fact in lines)
+        shaded += [Line(chord, "red", 0.9) for chord in chords if chord]
+        points = list(self._integer_points())
+        shaded += [*points, *self._path([] if point is None else [self._vertex(point)])]
+        drawing = Drawing(WIDTH, HEIGHT, tuple(i for i in shaded if not isinstance(i, list)))
+        drawing = with_labels(drawing, (i for i in reversed(shaded) if isinstance(i, list)))
+        kind = "dots" if all(column.integer for column in self.columns) else "lines"
+        legend = text(" The black {} are the feasible points.", kind) if points else Text()
+        return Figure(drawing, text("The relaxation is blue. ") + caption + legend, stepper_only)
+
+    def _space_of(self, fact: Fact) -> HalfSpace:
+        normal = tuple(-fact.sense * a for a in self._vertex(fact.terms))
+        return HalfSpace(normal, -fact.sense * fact.side)
+
+    def _part(self, spaces: Sequence[HalfSpace]) -> Iterator[Item]:
+        found = corners([*self.spaces, *self.walls, *spaces], 2)
+        if len(found) > 2:
+            yield Polygon(self._outline(found), "mint", "green")
+        elif len(found) == 2:
+            yield Line(self._outline(found), "green", 3.5)
+        elif found:
+            yield Dot(self._place(found[0]), 4.5, "mint", "green")
+
+    def _integer_points(self) -> Iterator[Item]:
+        axes = [k for k, column in enumerate(self.columns) if column.integer]
+        if any(self.box[k][1] - self.box[k][0] > _MOST_VALUES for k in axes):
+            return
+        values = [
+            map(Fraction, range(ceil(self.box[k][0]), floor(self.box[k][1]) + 1)) for k in axes
+        ]
+        for point in product(*values):
+            if len(axes) == 2:
+                inside = all(space.slack(point) >= 0 for space in self.spaces)
+                yield Dot(self._place(point), 1.7 if inside else 0.8, "ink" if inside else "grey")
+                continue
+            slab = walls([(point[0],) * 2 if k in axes else self.box[k] for k in range(2)])
+            if ends := corners([*self.spaces, *slab], 2):
+                first, last = self._place(ends[0]), self._place(ends[-1])
+                yield Line((first, last), "ink", 1.4) if first != last else Dot(first, 1.7)

@@ -1,0 +1,178 @@
+"""What both methods start from and end with: the relaxation, and a checked conclusion.
+
+One more row leaves an optimal tableau dual feasible, so the dual simplex method goes on from it.
+A problem with rational data whose relaxation is unbounded is unbounded too, or has no point at
+all. The methods then run under the objective zero, to find out which.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from math import lcm
+from typing import NamedTuple
+
+from certificates import claims
+from certificates.checker import check
+from certificates.integer import (
+    IntegerBoundCertificate,
+    IntegerInfeasibleCertificate,
+    IntegerOptimalCertificate,
+)
+from certificates.rationals import to_fraction
+
+from ...display import count
+from ...errors import InternalError
+from ...modeling.forms import Reason
+from ..big_m import parts
+from ..methods import Route
+from ..pivoting import Pivot, Pivoter, Run
+from ..rules import PivotRule, Rule
+from ..statement import columns_in_order
+from ..system import System
+from ..tableau import Objective, Tableau
+from .facts import Fact, derivations
+
+Point = Mapping[str, Fraction]
+
+
+def with_whole_slacks(system: System) -> System:
+    """Clear the denominators of each inequality in integer variables, so its slack is whole."""
+    form = system.form
+    rows, origins, reasons = [], dict(form.row_origins), []
+    for row in form.problem.rows:
+        slack = form.problem.column_index.get(form.slacks.get(row.name, ""))
+        own = {j: a for j, a in row.terms if j != slack}
+        side = to_fraction(row.lower or Fraction(0))
+        scale = lcm(side.denominator, *(int(a.denominator) for a in own.values()))
+        if slack is not None and scale > 1 and all(form.problem.columns[j].integer for j in own):
+            values = tuple(a if j == slack else a * scale for j, a in row.terms)
+            row = row._replace(values=values, lower=side * scale, upper=side * scale)
+            why = "Multiplying ${}$ by ${}$ first makes its numbers whole, and so its slack."
+            reasons.append(Reason(why, (row.name, Fraction(scale))))
+            if row.name in origins:
+                origins[row.name] = origins[row.name]._replace(sign=scale)
+        rows.append(row)
+    problem = replace(form.problem, rows=tuple(rows))
+    form = replace(form, problem=problem, row_origins=origins, reasons=(*form.reasons, *reasons))
+    return replace(system, form=form)
+
+
+@dataclass(frozen=True)
+class Repair:
+    """The dual method after a new row. If its rule cycles, Bland's makes a second run."""
+
+    runs: tuple[tuple[PivotRule, Run], ...]
+
+    @property
+    def start(self) -> Tableau:
+        """The tableau with the new row."""
+        return self.runs[0][1].start
+
+    @property
+    def run(self) -> Run:
+        """The last run."""
+        return self.runs[-1][1]
+
+    @property
+    def pivots(self) -> list[Pivot]:
+        """The pivots of all runs."""
+        return [pivot for _, run in self.runs for pivot in run.pivots]
+
+
+def repair(pivoter: Pivoter, tableau: Tableau) -> Repair:
+    """Make a dual feasible tableau optimal, or show that it cannot be feasible."""
+    runs = [(pivoter.rule, pivoter.dual(tableau))]
+    if runs[0][1].ending == "cycle":
+        safe = Pivoter(Rule("bland"), (), pivoter.max_pivots - pivoter.count)
+        runs.append((safe.rule, safe.dual(runs[0][1].last)))
+        pivoter.count += safe.count
+    return Repair(tuple(runs))
+
+
+class Conclusion(NamedTuple):
+    """A certificate that the checker accepted, if there is one, and the labels of its lines."""
+
+    certificate: claims.Certificate | None
+    labels: Mapping[int, str]
+    #: The limit that was reached, in words.
+    limit: str | None = None
+
+
+@dataclass(frozen=True)
+class Relaxation:
+    """The solved linear relaxation of an integer program."""
+
+    route: Route
+    pivoter: Pivoter = field(repr=False, compare=False)
+
+    @property
+    def system(self) -> System:
+        """The problem as equations."""
+        return self.route.system
+
+    @property
+    def is_unbounded(self) -> bool:
+        """Whether any integer point will do."""
+        return isinstance(self.route.certificate, claims.UnboundedCertificate)
+
+    @property
+    def start(self) -> Tableau | None:
+        """The optimal tableau to go on from. An infeasible or unfinished relaxation has none."""
+        last = self.route.last
+        if self.is_unbounded:
+            return last.with_objective(Objective(last.objective.name, last.objective.maximize, {}))
+        return last if isinstance(self.route.certificate, claims.OptimalCertificate) else None
+
+    @property
+    def pivot_limit(self) -> str:
+        """The limit on pivots, in words."""
+        return f"the limit of {count(self.pivoter.max_pivots, 'pivot')}"
+
+    def point(self, tableau: Tableau) -> Point:
+        """The basic solution, in the problem's variables."""
+        return self.system.form.primal(tableau.point)
+
+    def fractional(self, point: Point) -> list[str]:
+        """The integer variables that are not whole at a point, in order of index."""
+        columns = columns_in_order(self.system.problem)
+        return [c.name for c in columns if c.integer and point[c.name].denominator != 1]
+
+    def without_start(self) -> Conclusion:
+        """What follows where there is no tableau to go on from."""
+        if self.route.certificate is not None:
+            return self._checked(replace(self.route.certificate, relaxed=False))
+        cycled = self.route.phases[-1].run.ending == "cycle"
+        return Conclusion(None, {}, None if cycled else self.pivot_limit)
+
+    def unbounded_from(self, point: Point) -> Conclusion:
+        """An integer point, and the multiple of the relaxation's ray that is whole."""
+        ray = dict(getattr(self.route.certificate, "ray", {}))
+        scale = lcm(*(move.denominator for move in ray.values()))
+        whole = {name: move * scale for name, move in ray.items()}
+        return self._checked(claims.UnboundedCertificate(primal=point, ray=whole))
+
+    def concluded(self, fact: Fact, best: Point | None, limit: str | None) -> Conclusion:
+        """From a fact that depends on no assumption, and the best integer point."""
+        lines, labels = derivations(fact)
+        if fact.is_absurd:
+            return self._checked(IntegerInfeasibleCertificate(derivations=lines), labels)
+        value = fact.side + to_fraction(self.system.problem.constant)
+        if limit is None and best is not None:
+            optimal = IntegerOptimalCertificate(objective=value, primal=best, derivations=lines)
+            return self._checked(optimal, labels)
+        bound = IntegerBoundCertificate(objective=value, primal=best, derivations=lines)
+        return self._checked(bound, labels)._replace(limit=limit)
+
+    def _checked(
+        self, certificate: claims.Certificate, labels: Mapping[int, str] | None = None
+    ) -> Conclusion:
+        if not (verdict := check(self.system.problem, certificate)):
+            raise InternalError(f"the checker rejected a worked solution: {verdict}")
+        return Conclusion(certificate, labels or {})
+
+
+def value_of(tableau: Tableau) -> Fraction:
+    """The objective at a tableau without M."""
+    return to_fraction(parts(tableau.objective_value)[1])

@@ -1,0 +1,276 @@
+"""`branch_and_bound` and `gomory`: work an integer program as a course would."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, TypedDict, Unpack, get_args
+
+from certificates import claims
+from certificates.errors import InputError
+from certificates.problem import Problem
+
+from ...modeling.forms import SlackNames
+from ..derived import derived_proof
+from ..document import Displayed, Document, Paragraph, Step, Text, text
+from ..explaining import started, words
+from ..narration import Narrator, setting_up
+from ..notation import Notation, require_choice
+from ..pivoting import MAX_PIVOTS, Pivot
+from ..proofs import proof
+from ..rules import PivotRule
+from ..statement import objective_name, point_of
+from ..system import Order, System
+from .branching import BRANCHINGS, Branching
+from .cut_story import cut_steps
+from .cuts import CUT_ROWS, MAX_CUTS, Cut, CutRow, Rounds, cut_until_whole
+from .relaxation import Conclusion, Relaxation, with_whole_slacks
+from .tree import MAX_NODES, NODE_RULES, Child, Node, NodeRule, Plan, Tree, grow
+from .tree_story import tree_steps
+
+Detail = Literal["results", "pivots"]
+Start = Literal["primal", "two-phase", "auxiliary", "dual"]
+INTEGER_METHODS = ("branch-and-bound", "gomory", "gomory-mixed")
+
+
+class Pivoting(TypedDict, total=False):
+    """The options of `explain` that say how relaxations are solved and written."""
+
+    start_method: Start
+    rule: str | PivotRule
+    pivots: str | Sequence[str | tuple[str, str]]
+    basis: str | Sequence[str] | None
+    notation: Notation | None
+    slacks: SlackNames
+    variable_order: Order
+    max_pivots: int
+
+
+@dataclass(frozen=True, repr=False)
+class IntegerSolution(Displayed):
+    """A worked solution. Print it, `save` it, or leave it as the last line of a notebook's cell."""
+
+    relaxation: Relaxation
+    conclusion: Conclusion
+    notation: Notation
+    detail: Detail
+
+    @property
+    def certificate(self) -> claims.Certificate | None:
+        """The proof, which the checker accepted. At a limit it proves a bound, if there is one."""
+        return self.conclusion.certificate
+
+    @property
+    def status(self) -> str:
+        """`optimal`, `infeasible`, `unbounded` or `limit`; `cycled` if the first relaxation did."""
+        if self.conclusion.limit is not None:
+            return "limit"
+        return "cycled" if self.certificate is None else self.certificate.claim
+
+    @property
+    def objective(self) -> Fraction | None:
+        """The optimal value, if one is proved."""
+        return self.bound if self.status == "optimal" else None
+
+    @property
+    def bound(self) -> Fraction | None:
+        """A value that no integer point improves on, if one is proved."""
+        return getattr(self.certificate, "objective", None)
+
+    @property
+    @abstractmethod
+    def pivots(self) -> tuple[Pivot, ...]:
+        """The pivots of all relaxations."""
+
+    @abstractmethod
+    def _story(self) -> tuple[str, list[Step]]:
+        """The title, and the steps after the first relaxation."""
+
+    def answer(self) -> Text:
+        """The outcome, in a sentence or three."""
+        problem, limit = self.relaxation.system.problem, self.conclusion.limit
+        z, primal = objective_name(problem), getattr(self.certificate, "primal", None)
+        point = Text() if primal is None else point_of(problem, primal)
+        if self.objective is not None:
+            return text("The optimum is ${} = {}$, at {}.", z, self.objective, point)
+        if self.status == "cycled":
+            return text("The simplex method cycles on the relaxation, so nothing is decided.")
+        if limit is None:
+            return text("The problem is {}.", self.status)
+        if self.bound is None:
+            return text("Stopped at {}. Nothing is proved.", limit)
+        return text(
+            "Stopped at {}. Only ${} {} {}$ is proved. {}",
+            *(limit, z, "≤" if problem.maximize else "≥", self.bound),
+            text("The best integer point so far is {}.", point)
+            if point
+            else "No integer point is known.",
+        )
+
+    def document(self) -> Document:
+        """The problem, the steps and the proof."""
+        title, story = self._story()
+        *steps, last = [*self._opening(), *story]
+        ending = Step(last.title, [*last.blocks, Paragraph(self.answer(), strong=True)])
+        return Document(title, [*steps, ending, *self._proof()])
+
+    def _opening(self) -> Iterator[Step]:
+        route = self.relaxation.route
+        problem, *form = setting_up(route.system, relaxed=False)
+        yield problem
+        if self.detail == "pivots":
+            yield from form
+            first, *others = Narrator(route, self.notation).steps()
+            why = Paragraph("First ignore integrality, and solve the linear relaxation.")
+            yield from (Step("The relaxation", [why, *first.blocks]), *others)
+        if self.relaxation.is_unbounded:
+            why = Paragraph(
+                "The relaxation is unbounded. Its ray has a whole multiple, so one integer point "
+                "makes the problem unbounded too. To look for one, take the objective to be zero."
+            )
+            yield Step("Is there an integer point?", [why])
+        elif self.relaxation.start is None and self.certificate is not None:
+            why = Paragraph("Even without integrality, no point satisfies the constraints.")
+            yield Step("The conclusion", [why])
+        elif self.relaxation.start is None:
+            yield Step("The conclusion", [])
+
+    def _proof(self) -> Iterator[Step]:
+        problem, certificate = self.relaxation.system.problem, self.certificate
+        if certificate is not None and certificate.family == "integer":
+            yield Step("The proof", derived_proof(problem, certificate, self.conclusion.labels))
+        elif certificate is not None:
+            yield Step("The proof", proof(problem, certificate))
+
+
+@dataclass(frozen=True, repr=False)
+class TreeSolution(IntegerSolution):
+    """A solution by branch and bound."""
+
+    tree: Tree
+
+    @property
+    def nodes(self) -> list[Node]:
+        """The nodes, in the order in which they were solved."""
+        return self.tree.nodes
+
+    @property
+    def pivots(self) -> tuple[Pivot, ...]:
+        """The pivots of all relaxations."""
+        later = (pivot for node in self.nodes if node.repair for pivot in node.repair.pivots)
+        return (*self.relaxation.route.pivots, *later)
+
+    def _story(self) -> tuple[str, list[Step]]:
+        notation = self.notation if self.detail == "pivots" else None
+        return "Branch and bound", list(tree_steps(self.tree, notation))
+
+    def __repr__(self) -> str:
+        return f"<TreeSolution: {self.status}, {len(self.nodes)} nodes>"
+
+
+@dataclass(frozen=True, repr=False)
+class CutSolution(IntegerSolution):
+    """A solution by cutting planes."""
+
+    rounds: Rounds
+
+    @property
+    def cuts(self) -> tuple[Cut, ...]:
+        """The cuts, in order."""
+        return self.rounds.cuts
+
+    @property
+    def pivots(self) -> tuple[Pivot, ...]:
+        """The pivots of all relaxations."""
+        return (*self.relaxation.route.pivots, *(p for c in self.cuts for p in c.repair.pivots))
+
+    def _story(self) -> tuple[str, list[Step]]:
+        kind = "mixed-integer" if self.rounds.mixed else "fractional"
+        steps = cut_steps(self.rounds, self.notation, self.detail == "pivots")
+        return f"Gomory's {kind} cuts", list(steps)
+
+    def _opening(self) -> Iterator[Step]:
+        first, *others = super()._opening()
+        _, *form = setting_up(self.relaxation.system, relaxed=False)
+        return iter([first, *(form if self.detail == "results" else ()), *others])
+
+    def __repr__(self) -> str:
+        return f"<CutSolution: {self.status}, {len(self.cuts)} cuts>"
+
+
+def branch_and_bound(
+    problem: Problem,
+    *,
+    node_rule: NodeRule = "depth-first",
+    branching: Branching = "most-fractional",
+    first_child: Child = "down",
+    round_bounds: bool = False,
+    choose: str | Sequence[str] = (),
+    max_nodes: int = MAX_NODES,
+    detail: Detail = "results",
+    **pivoting: Unpack[Pivoting],
+) -> TreeSolution:
+    """Work an integer program by branch and bound.
+
+    `choose` names the variables of the first branchings. With `round_bounds`, the bounds on a whole
+    objective are rounded. With `detail="pivots"`, every tableau is shown.
+    """
+    require_choice("node_rule", node_rule, NODE_RULES)
+    require_choice("branching", branching, BRANCHINGS)
+    require_choice("first_child", first_child, get_args(Child))
+    relaxation, notation = _relaxation(problem, detail, False, **pivoting)
+    plan = Plan(node_rule, branching, first_child, round_bounds, max(1, max_nodes))
+    tree = grow(relaxation, plan, words(choose))
+    return TreeSolution(relaxation, tree.conclusion, notation, detail, tree)
+
+
+def gomory(
+    problem: Problem,
+    *,
+    mixed: bool = False,
+    cut_row: CutRow = "largest-fraction",
+    choose: str | Sequence[str] = (),
+    max_cuts: int = MAX_CUTS,
+    detail: Detail = "pivots",
+    **pivoting: Unpack[Pivoting],
+) -> CutSolution:
+    """Work an integer program by Gomory's fractional cuts, or with `mixed` his mixed-integer cuts.
+
+    `choose` names the basic variables whose rows give the first cuts.
+    """
+    require_choice("cut_row", cut_row, CUT_ROWS)
+    relaxation, notation = _relaxation(problem, detail, True, **pivoting)
+    if not mixed and (other := next((c for c in problem.columns if not c.integer), None)):
+        raise InputError(
+            f"fractional cuts need every variable to be integer, and {other.name} is not; "
+            "use --method gomory-mixed (in Python, mixed=True)"
+        )
+    rounds = cut_until_whole(relaxation, mixed, cut_row, words(choose), max_cuts)
+    return CutSolution(relaxation, rounds.conclusion, notation, detail, rounds)
+
+
+def _relaxation(
+    problem: Problem,
+    detail: Detail,
+    whole_slacks: bool,
+    *,
+    start_method: Start = "primal",
+    rule: str | PivotRule = "dantzig",
+    pivots: str | Sequence[str | tuple[str, str]] = (),
+    basis: str | Sequence[str] | None = None,
+    notation: Notation | None = None,
+    slacks: SlackNames = "auto",
+    variable_order: Order = "slacks-last",
+    max_pivots: int = MAX_PIVOTS,
+) -> tuple[Relaxation, Notation]:
+    require_choice("detail", detail, get_args(Detail))
+    require_choice("start_method", start_method, get_args(Start))
+    system = System.of(problem, relax=True, slacks=slacks, order=variable_order)
+    if not problem.has_integers:
+        raise InputError("this method is for integer variables, and the problem has none")
+    system = with_whole_slacks(system) if whole_slacks else system
+    route, pivoter = started(system, start_method, rule, pivots, basis, max_pivots)
+    default = Notation("dictionary" if start_method == "auxiliary" else "tableau")
+    return Relaxation(route, pivoter), notation or default

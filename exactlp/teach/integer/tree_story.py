@@ -1,0 +1,184 @@
+"""Branch and bound as steps: each node with its relaxation and its fate, and then the tree."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from math import floor
+
+from ..commentary import equation, listed, names, tie
+from ..document import Block, Bullets, Inline, Name, Paragraph, Step, Table, Text, joined, text
+from ..notation import Notation
+from ..rules import best
+from ..statement import objective_name, point_of
+from .branching import Choice
+from .lattice import Lattice, stated
+from .relaxation import value_of
+from .repairs import impossible_row, last_sheet, pivot_steps
+from .tree import Event, Node, Tree
+from .tree_picture import FATES, TreePicture
+
+#: With more steps than this, only the last one has pictures.
+_MOST_PICTURES = 40
+_ORDERS = {
+    "depth-first": "The search is depth first: the newest open node comes next.",
+    "breadth-first": "The search is breadth first: the oldest open node comes next.",
+    "best-bound": "Both children of a node are solved at once, and the open node with the best "
+    "bound comes next.",
+}
+_SCORES = {
+    "most-fractional": "it is farthest from a whole number",
+    "largest-cost": "it has the largest cost in size",
+    "pseudo-cost": "its better child is expected to lose the most, going by the mean loss per unit "
+    "in earlier branches on it, or else by its cost",
+    "strong": "with all children solved on trial, its better child loses the most",
+}
+
+
+def tree_steps(tree: Tree, notation: Notation | None) -> Iterator[Step]:
+    """The steps. With a notation, every pivot is shown in it."""
+    return _Story(tree, notation).steps() if tree.events else iter(())
+
+
+class _Story:
+    def __init__(self, tree: Tree, notation: Notation | None) -> None:
+        self.tree, self.notation, self.problem = tree, notation, tree.relaxation.system.problem
+        self.z, self.picture = objective_name(self.problem), TreePicture(tree)
+        points = [node.point for node in tree.nodes if node.point is not None]
+        self.lattice = Lattice.of(self.problem, points)
+
+    def steps(self) -> Iterator[Step]:
+        for position, event in enumerate(self.tree.events):
+            node, name = event.node, f"Node {event.node.number}"
+            title: Inline = f"Back to node {node.number}"
+            blocks: list[Block] = []
+            if event.is_new and node.branch is not None:
+                title = text("{}: {}", name, stated(self.problem, node.branch))
+                blocks = [Paragraph(self._subproblem(node))]
+                if self.notation and node.repair:
+                    blocks.append(Paragraph(self._new_row(node)))
+                    if node.repair.pivots:
+                        yield Step(title, blocks)
+                        yield from pivot_steps(node.repair, name, self.notation)
+                        title, blocks = f"{name}: the result", []
+                    blocks += last_sheet(node.repair, self.notation)
+            elif event.is_new:
+                title, blocks = f"{name}: the whole problem", [Paragraph(self._plan())]
+            blocks.append(Bullets([self._relaxed(event), *self._fate(event)]))
+            if len(self.tree.events) <= _MOST_PICTURES:
+                blocks += self._figures(position)
+            yield Step(title, blocks)
+        yield Step("The tree", [*self.picture.figures(), *self._plane(), self._table()])
+
+    def _figures(self, position: int) -> Iterator[Block]:
+        node = self.tree.events[position].node
+        yield self.picture.at(position)
+        if self.lattice:
+            caption = text("What is left in node {} is green.", str(node.number))
+            yield self.lattice.narrowed([node.branches], node.branches, node.point, caption, True)
+
+    def _plane(self) -> Iterator[Block]:
+        if self.lattice and len(self.tree.nodes) > 1:
+            last = {event.node: event.fate for event in self.tree.events}
+            leaves = [node.branches for node, fate in last.items() if fate != "branched"]
+            point = getattr(self.tree.conclusion.certificate, "primal", None)
+            caption = text("What is left in the solved leaves of the tree is green.")
+            yield self.lattice.narrowed(leaves, [], point, caption, False)
+
+    def _plan(self) -> Text:
+        plan = self.tree.plan
+        first = "≤" if plan.first_child == "down" else "≥"
+        order = text(
+            "{} Of two children, the one with ${}$ is first.", _ORDERS[plan.node_rule], first
+        )
+        return order + text(
+            " The objective is whole, so its bounds are rounded." * plan.round_bounds
+        )
+
+    def _subproblem(self, node: Node) -> Text:
+        bounds = joined((stated(self.problem, branch) for branch in node.branches), last=" and ")
+        parent = str(node.parent.number if node.parent else 0)
+        return text("This child of node {} is the problem with {}.", parent, bounds)
+
+    def _new_row(self, node: Node) -> Text:
+        if node.repair is None or node.parent is None:
+            return Text()
+        start = node.repair.start
+        how = "With a new slack and without the basic variables, its bound is the row {}."
+        said = text(how, equation(start, start.basis[-1]))
+        if gone := [name for name in node.parent.tableau.basis if name not in start.basis]:
+            said += text(" It takes the place of the weaker row of {}.", names(gone))
+        return said + text(" The dual simplex method goes on from the parent's last basis.")
+
+    def _relaxed(self, event: Event) -> Text:
+        node = event.node
+        if node.point is None:
+            why = (
+                impossible_row(node.repair) + text(" ") if self.notation and node.repair else Text()
+            )
+            return why + text("The relaxation is infeasible.")
+        point, value = point_of(self.problem, node.point), value_of(node.tableau)
+        if self.tree.relaxation.is_unbounded:
+            return text("The relaxation has the point {}.", point)
+        if not event.is_new:
+            return text(
+                "Of the open nodes it has the best bound, ${} = {}$, at {}.", self.z, value, point
+            )
+        return text("The relaxation's optimum is ${} = {}$, at {}.", self.z, value, point)
+
+    def _fate(self, event: Event) -> Iterator[Text]:
+        if event.fate == "infeasible":
+            yield text("So the node has no integer point, and is pruned.")
+        elif event.fate == "bound" and event.best is not None:
+            known = value_of(event.best.tableau)
+            yield text(
+                "So ${} {} {}$ at its integer points, and none beats ${} = {}$ from node {}. It is "
+                "pruned by bound.",
+                *(self.z, "≤" if self.problem.maximize else "≥", self._bound(event.node)),
+                *(self.z, known, str(event.best.number)),
+            )
+        elif event.fate == "integer" and self.tree.relaxation.is_unbounded:
+            yield text("Every integer variable is whole, so the search ends.")
+        elif event.fate == "integer":
+            rank = "the best so far" if event.best else "the first integer point"
+            yield text("Every integer variable is whole, so the node is closed. This is {}.", rank)
+        elif event.fate == "waiting":
+            yield text("This is no integer point. The node stays open.")
+        elif event.choice and event.cases and event.node.point:
+            name = event.choice.variable
+            down, up = (stated(self.problem, case) for case in event.cases)
+            yield text("Branch on ${} = {}$", Name(name), event.node.point[name]) + self._why(
+                event.choice
+            )
+            yield text("Every integer point has {} or {}.", down, up)
+
+    def _bound(self, node: Node) -> Fraction:
+        value, sense = value_of(node.tableau), self.problem.sense
+        return Fraction(-sense * floor(-sense * value)) if self.tree.plan.round_bounds else value
+
+    def _why(self, choice: Choice) -> Text:
+        rule = self.tree.plan.branching
+        if len(choice.scores) < 2:
+            return text(
+                ", the only fractional integer variable."
+                if choice.scores
+                else ", as given."
+            )
+        if rule == "lowest-index":
+            return text(": of {}, it has the lowest index.", names(choice.scores))
+        ties = tie(best(dict(choice.scores)), "lowest-index")
+        return text(": {} ({}).", _SCORES[rule], listed(choice.scores)) + ties
+
+    def _table(self) -> Table:
+        rows: list[list[Inline]] = [["node", "parent", "adds", "relaxation", "outcome"]]
+        for node, event in {event.node: event for event in self.tree.events}.items():
+            outcome: Inline = FATES.get(event.fate, "")
+            if event.choice:
+                outcome = text("branch on {}", Name(event.choice.variable))
+            value: Inline = "infeasible" if node.value is None else node.value
+            if node.value is not None and self.tree.relaxation.is_unbounded:
+                value = "feasible"
+            parent = "" if node.parent is None else str(node.parent.number)
+            adds = "" if node.branch is None else stated(self.problem, node.branch)
+            rows.append([str(node.number), parent, adds, value, outcome])
+        return Table(rows, "rrlrl", column_rules=[1])
