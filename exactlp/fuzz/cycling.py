@@ -14,6 +14,7 @@ With M = [[p, q], [−(1 + p + p²)/q, −1 − p]] and a = (p, θq), both pivot
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from random import Random
 from typing import Literal
@@ -53,17 +54,44 @@ def dantzig_cycle(rng: Random, *, leaving_tie: Tie = "lowest-index") -> Case:
     return Case(_rotating(p, q, theta), None, ("cycling",))
 
 
-def rotating(rng: Random) -> Case:
+def rotating(rng: Random, *, third_row: bool = False) -> Case:
     """A model with a cycle of legal pivots, aimed at no rule in particular."""
     p, sign = Rational(rng.randint(1, 16), 8), rng.choice((-1, 1))
     theta = 1 + Rational(rng.randint(1, 15), 16) * (-1 if sign < 0 else 4)
-    return Case(_rotating(p, sign * _TWO ** rng.randint(-4, 4), theta), None, ("rotating",))
+    loose = [ZERO, -(_TWO ** rng.randint(2, 6))] if third_row else None
+    return Case(_rotating(p, sign * _TWO ** rng.randint(-4, 4), theta, loose), None, ("rotating",))
 
 
-def _rotating(p: Rational, q: Rational, theta: Rational) -> Problem:
-    r, a = -(1 + p + p * p) / q, [p, theta * q]
-    gains = [*a, dot(a, [1 + p, r]), dot(a, [q, -p])]
-    return _canonical(gains, [[p, q, -1 - p, -q], [r, -1 - p, -r, p]], [ZERO, ZERO])
+def _rotating(
+    p: Rational, q: Rational, theta: Rational, w: list[Rational] | None = None
+) -> Problem:
+    """A third row [w  w(M + I)  0] ≤ 1 turns as the gains do. It changes the lengths of edges."""
+    r = -(1 + p + p * p) / q
+
+    def turning(a: list[Rational]) -> list[Rational]:
+        return [*a, dot(a, [1 + p, r]), dot(a, [q, -p])]
+
+    A = [[p, q, -1 - p, -q], [r, -1 - p, -r, p], *([turning(w)] if w else [])]
+    return _canonical(turning([p, theta * q]), A, [ZERO, ZERO, ONE][: len(A)])
+
+
+def with_own_slacks(rng: Random, case: Case) -> Case:
+    """A copy of each slack becomes a column, and the slack itself gets a price that keeps it out.
+
+    The cycle then runs through columns alone, which can be put in any order. That matters to rules
+    that go by the index, since slacks always come last.
+    """
+    problem = case.problem
+    width, gains = len(problem.columns), [column.cost for column in problem.columns]
+    price = _TWO ** rng.randint(1, 6) * math.ceil(max(map(abs, gains)))
+    A = [
+        [dict(row.terms).get(j, ZERO) for j in range(width)]
+        + [Rational(row is other) for other in problem.rows]
+        for row in problem.rows
+    ]
+    gains += [ZERO] * len(A)
+    gains = [gain + price * sum(row[j] for row in A) for j, gain in enumerate(gains)]
+    return case.changed("own slacks", _canonical(gains, A, [ZERO] * len(A)), None)
 
 
 def cone(rng: Random, rows: int, columns: int) -> Case:

@@ -73,6 +73,12 @@ def _equations(rng: Random, size: int) -> Case:
     return _any_status(rng, planting.as_equations(_optimal(rng, size, general=False)))
 
 
+def _inconsistent(rng: Random, size: int) -> Case:
+    case = planting.as_equations(_optimal(rng, max(2, size - 1)))
+    gap = rng.choice((1, -1)) * rng.choice((ONE, ONE, _tiny(rng)))
+    return planting.inconsistent(rng, case, gap=gap)
+
+
 def _tiny(rng: Random) -> Rational:
     """From well above a solver's tolerance to below a double's precision."""
     return rng.choice((_TWO ** -rng.randint(10, 60), _TEN ** -rng.randint(3, 12)))
@@ -122,10 +128,17 @@ def _cycling(rng: Random, size: int) -> Case:
 
 
 def _rotating(rng: Random, size: int) -> Case:
+    if rng.random() < 0.3:  # for the steepest edge, which any further row or scaling would upset
+        return cycling.rotating(rng, third_row=True)
     case = _disguised(rng, rng.choice((cycling.rotating, cycling.dantzig_cycle))(rng))
     if rng.random() < 0.5:
         case = changes.scale(rng, case, factors=[_TWO**k for k in range(-2, 3)])
     return changes.permute(rng, case) if rng.random() < 0.7 else case
+
+
+def _reordered(rng: Random, size: int) -> Case:
+    case = cycling.with_own_slacks(rng, cycling.rotating(rng))
+    return changes.permute(rng, case)
 
 
 def _big_m(rng: Random, size: int) -> Case:
@@ -143,6 +156,7 @@ FAMILIES: Mapping[str, Family] = {
     "both-infeasible": _both_infeasible,
     "dependent": _dependent,
     "equations": _equations,
+    "inconsistent": _inconsistent,
     "nearly-parallel": _nearly_parallel,
     "tiny-gap": _tiny_gap,
     "badly-scaled": _badly_scaled,
@@ -151,6 +165,7 @@ FAMILIES: Mapping[str, Family] = {
     "klee-minty": _klee_minty,
     "cycling": _cycling,
     "rotating": _rotating,
+    "reordered": _reordered,
     "cone": lambda rng, size: cycling.cone(rng, *_shape(rng, size)),
     "integer": lambda rng, size: integer.mixed(rng, *_shape(rng, min(size, 10))),
     "knapsack": lambda rng, size: integer.knapsack(rng, rng.randint(2, min(size, 10))),
@@ -160,7 +175,7 @@ FAMILIES: Mapping[str, Family] = {
 INTEGER = ("integer", "knapsack", "parity", "big-m")
 LINEAR = tuple(name for name in FAMILIES if name not in INTEGER)
 #: These start from the slack basis in a way that a further change would spoil.
-FOR_RULES = ("cycling", "rotating", "cone")
+FOR_RULES = ("cycling", "rotating", "reordered", "cone")
 
 
 def require_families(families: Sequence[str], size: int) -> None:

@@ -134,7 +134,7 @@ def _report(
         seen += ["bases, with each slack named for its row:"]
         seen += [f"  {' '.join(basis)}" for basis in fault.trail.bases]
     parts = [
-        f"# {finding.kind.capitalize()} on a model with {rows} × {columns} coefficients",
+        f"# {finding.kind.capitalize()} on a model of size {rows} × {columns}",
         "## The model",
         _fenced(model_text(finding.problem)),
         "## What happens",

@@ -169,6 +169,25 @@ def beyond_optimum(rng: Random, case: Case, *, gap: Rational = ONE) -> Case:
     )
 
 
+def inconsistent(rng: Random, case: Case, *, gap: Rational = ONE) -> Case:
+    """Infeasible: a new equation is a sum of the others, but for `gap` in its side."""
+    problem = case.problem
+    weights = {
+        row: Rational(rng.choice((1, 1, -1, 2)))
+        for row in problem.rows
+        if row.lower is not None and row.lower == row.upper
+    }
+    terms: dict[int, Rational] = {}
+    for row, weight in weights.items():
+        for j, a in row.terms:
+            terms[j] = terms.get(j, ZERO) + weight * a
+    side = gap + sum((weight * (row.lower or ZERO) for row, weight in weights.items()), ZERO)
+    new = Row.of(fresh(f"r{len(problem.rows) + 1}", {*problem.row_index}), terms, side, side)
+    farkas = {row.name: -weight / gap for row, weight in weights.items()} | {new.name: 1 / gap}
+    longer = replace(problem, rows=(*problem.rows, new))
+    return Case(longer, FarkasCertificate(farkas=farkas), ("inconsistent",))
+
+
 def with_ray(rng: Random, case: Case, *, gain: Rational = ONE) -> Case:
     """A new column completes a ray, along which the objective improves by `gain` a step.
 
