@@ -19,6 +19,7 @@ from certificates.rationals import ZERO, Rational, to_fraction
 
 from ..basis import Basis
 from ..display import count
+from ..linalg.vectors import magnitude
 from ..simplex.form import Variable
 from .data import Datum, What, data_of
 from .inputs import name_of, position, selected
@@ -206,7 +207,7 @@ def sensitivity(
             study.progress(f"ranges, {done:,} of {len(data):,}")
             span, proof = ranging.proved(datum)
             wanted = true_prices and datum.what != "entry"
-            slopes = _true_prices(study, datum, pieces) if wanted else (None, None)
+            slopes = _true_prices(study, datum, span, pieces) if wanted else (None, None)
             ranges.append(_range(study, datum, span, slopes, checked=True))
             proofs.append(proof)
     return Sensitivity(
@@ -216,10 +217,13 @@ def sensitivity(
     )
 
 
-def _true_prices(study: Study, datum: Datum, evidence: list[Finding]) -> list[Slope]:
+def _true_prices(study: Study, datum: Datum, span: Span, evidence: list[Finding]) -> list[Slope]:
     """The left and the right slope. Their pieces are added to the evidence."""
     tracer, current = Tracer(study, datum.direction()), datum.current(study)
     tracer.start(study.optimum)
+    for way, block in zip((-1, 1), span.reach, strict=True):
+        if block is not None:
+            tracer.probe(way * _just_beyond(block.distance), tracer.touching(ZERO))
     supports = [next(tracer.supports(ZERO, way), None) for way in (-1, 1)]
     distinct = {s.slope: s for s in supports if s} or {ZERO: tracer.touching(ZERO)}
     pieces: dict[Rational, curves.Piece] = {k: tracer.piece(s) for k, s in distinct.items()}
@@ -233,6 +237,12 @@ def _true_prices(study: Study, datum: Datum, evidence: list[Finding]) -> list[Sl
             until = (piece.high if way > 0 else piece.low).at
             slopes.append(Slope(to_fraction(piece.slope), optional(_plus(current, until))))
     return slopes
+
+
+def _just_beyond(distance: Rational) -> Rational:
+    """A short number that is a little larger."""
+    unit = Rational(2) ** ((magnitude(distance) if distance else 0) - 10)
+    return (distance // unit + 2) * unit
 
 
 def _plus(start: Rational, change: Rational | None) -> Rational | None:

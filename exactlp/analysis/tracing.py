@@ -29,12 +29,17 @@ from .study import Clash, Study, blend, by_side, recession, total_level, with_co
 
 
 class Line(NamedTuple):
-    """value + slope·t, and the vector that it comes from."""
+    """value + slope·t, and the vector that it comes from. A support has its basis too."""
 
     value: Rational
     slope: Rational
     vector: Scaled
-    wall: bool = False
+    basis: NumberedBasis | None
+
+    @property
+    def wall(self) -> bool:
+        """Whether it is a wall."""
+        return self.basis is None
 
 
 class End(NamedTuple):
@@ -54,7 +59,6 @@ class Tracer:
         self._sense = 1 if costless else study.problem.sense
         self._constant = ZERO if costless else study.problem.constant
         self._unit = self._moved(self._bare(), ONE)
-        self._basis: NumberedBasis | None = study.start
         self._lines: list[Line] = []
         #: The support and the partner at each t that was solved, and at each horizon by its way.
         self._touches: dict[Rational, tuple[Line, Scaled]] = {}
@@ -73,31 +77,31 @@ class Tracer:
                 bounds[k % 2][k // 2] = (bounds[k % 2][k // 2] or ZERO) + rate * t
         return replace(form, cost=cost, lower=bounds[0], upper=bounds[1])
 
-    def _line(self, vector: Scaled, measured: Scaled, *, wall: bool) -> Line:
+    def _line(self, vector: Scaled, measured: Scaled, basis: NumberedBasis | None) -> Line:
         forms = self._form, self._unit
         if self._costs:
             value, slope = (-objective(form, measured) for form in forms)
         else:
             value, slope = (total_level(form, measured) for form in forms)
-        self._lines.append(Line(value, slope, vector, wall))
+        self._lines.append(Line(value, slope, vector, basis))
         return self._lines[-1]
 
     def _learn(self, outcome: Optimum | Ray | Clash) -> tuple[Line, Scaled] | None:
         """Keep the outcome's line. Return it with its partner if it is a support."""
         if isinstance(outcome, Optimum):
-            point, duals, self._basis = outcome
+            point, duals, basis = outcome
             if self._costs:
-                return self._line(point, point, wall=False), duals
-            return self._line(duals, by_side(self._form, duals), wall=False), point
+                return self._line(point, point, basis), duals
+            return self._line(duals, by_side(self._form, duals), basis), point
         if isinstance(outcome, Ray) != self._costs:
             raise InternalError("a parametric problem failed in a way that cannot depend on t")
         vector = outcome.direction if isinstance(outcome, Ray) else outcome.multipliers
-        self._line(vector, vector, wall=True)
+        self._line(vector, vector, None)
         return None
 
-    def _solve(self, form: Form) -> Optimum | Ray | Clash:
+    def _solve(self, form: Form, start: NumberedBasis | None) -> Optimum | Ray | Clash:
         self._study.solver.limit.check()
-        return self._study.solve(form, self._basis)
+        return self._study.solve(form, start)
 
     def start(self, outcome: Optimum | Ray | Clash | None = None) -> Rational | Line | Ray | Clash:
         """A t with an optimum, or a wall for every t, or a failure that does not depend on t.
@@ -106,7 +110,7 @@ class Tracer:
         """
         t, behind = ZERO, None
         while True:
-            outcome = outcome or self._solve(self._moved(self._form, t))
+            outcome = outcome or self._solve(self._moved(self._form, t), self._study.start)
             if not isinstance(outcome, Optimum) and isinstance(outcome, Ray) != self._costs:
                 return outcome
             if touch := self._learn(outcome):
@@ -117,7 +121,7 @@ class Tracer:
                 return wall
             if behind is not None and wall.slope * behind.slope < 0:
                 vector = blend((abs(wall.slope), behind.vector), (abs(behind.slope), wall.vector))
-                return self._line(vector, vector, wall=True)
+                return self._line(vector, vector, None)
             t, behind = -wall.value / wall.slope, wall
 
     def supports(self, t: Rational, way: int) -> Iterator[Line]:
@@ -141,15 +145,20 @@ class Tracer:
             if (cut := _nearest_cut(self._lines, support, way)) is None:
                 if way not in self._horizons:
                     horizon = self._moved(self._bare(), Rational(way))
-                    self._horizons[way] = self._learn(self._solve(horizon))
+                    self._horizons[way] = self._learn(self._solve(horizon, support.basis))
                 elif touch := self._horizons[way]:
                     return End(None, touch[1])
                 else:
                     raise InternalError("the wall of a horizon cuts nothing off")
             elif (t := cut[0]) in self._touches:
                 return End(t, self._touches[t][1], cut[1])
-            elif touch := self._learn(self._solve(self._moved(self._form, t))):
-                self._touches[t] = touch
+            else:
+                self.probe(t, support)
+
+    def probe(self, t: Rational, near: Line) -> None:
+        """Solve P(t) from a support's basis. A t just past a breakpoint saves many solves."""
+        if touch := self._learn(self._solve(self._moved(self._form, t), near.basis)):
+            self._touches[t] = touch
 
     def piece(self, support: Line) -> curves.Piece:
         """The evidence for the whole piece of a support."""
