@@ -71,5 +71,7 @@ def _draw(pieces: Sequence[Piece]) -> doc.Drawing:
         shapes.append(doc.Dot(axes.place(t, graph[t]), fill="blue"))
         if len(breaks) <= _MOST_LABELS:
             label = f"({number(t)}, {number(graph[t])})"
-            shapes.append(doc.Label(axes.place(t, graph[t]), label, "below right"))
+            falls = any(piece.low == t and (piece.slope or 0) < 0 for piece in pieces)
+            side: doc.Side = "above right" if falls else "below right"
+            shapes.append(doc.Label(axes.place(t, graph[t]), label, side))
     return doc.Drawing(440, 262, tuple(shapes))
