@@ -20,6 +20,7 @@ from .models import Answer
 from .processes import Command, Process, exactlp
 
 OURS, FLOOR, PEERS = "exactlp", "highs", ("soplex", "qsopt")
+_QSOPT_LINE = 4095
 STATUSES = ("optimal", "infeasible", "unbounded")
 
 
@@ -64,6 +65,8 @@ def _qsopt_answer(process: Process, solution: Path, problem: Problem) -> Answer 
     status = re.match(r"status = (\w+)", text)
     if process.status < 0 or status is None:
         return None
+    if max(map(len, text.splitlines())) > _QSOPT_LINE:  # it has cut numbers off, line ends and all
+        return Answer(status[1].lower())
     primal = text.partition("VARS:")[2].partition("REDUCED COST:")[0]
     values = re.findall(r"^(\S+) = (\S+)$", primal, re.MULTILINE)
     return _answer_at(status[1].lower(), values, problem)
