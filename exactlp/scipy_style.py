@@ -10,6 +10,7 @@ import math
 import warnings
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from certificates import lp_checks
@@ -26,7 +27,8 @@ from .solving import solve
 __all__ = ["LinprogResult", "linprog"]
 
 _METHODS = ("highs", "highs-ds", "highs-ipm", "simplex", "revised simplex", "interior-point")
-_HONOURED = {"time_limit", "maxiter", "disp"}
+_BUDGETS = ("maxiter", "mip_max_nodes")
+_HONOURED = {"time_limit", "disp", *_BUDGETS}
 # These choose a route or allow an error, and an exact optimum satisfies any setting of them.
 _SATISFIED = {
     *("presolve", "simplex_dual_edge_weight_strategy", "mip_rel_gap", "ipm_optimality_tolerance"),
@@ -36,7 +38,7 @@ _SATISFIED = {
 }
 _STATUSES = {
     "optimal": (0, "Optimization terminated successfully. The optimum is exact and proved."),
-    "limit": (1, "Iteration or time limit reached."),
+    "limit": (1, "Iteration, node or time limit reached."),
     "infeasible": (2, "The problem is infeasible. This is proved."),
     "unbounded": (3, "The problem is unbounded. This is proved."),
 }
@@ -87,13 +89,14 @@ def linprog(
     The result has SciPy's fields, with `Fraction` values, and also `problem` and its checked
     `certificate`. Vectors are lists, or NumPy arrays of objects if any argument was an array.
     Every `method` gives the same exact answer. Of the `options`, `time_limit`, `maxiter` (exact
-    pivots) and `disp` take effect.
+    pivots), `mip_max_nodes` and `disp` take effect. An integer program has no marginals, and its
+    `mip_dual_bound` is proved, also at a limit.
     """
     options = options or {}
     _review(method, callback, options, x0)
     arrays = (c, A_ub, b_ub, A_eq, b_eq, bounds)
     problem = from_arrays(*arrays, integrality=integrality, floats=floats)
-    result = _solve_within(problem, options.get("time_limit"), options.get("maxiter"))
+    result = _solve_within(problem, options)
     report = _report(problem, result, as_arrays=any(map(is_array, arrays)))
     if options.get("disp"):
         print(report.message)
@@ -112,18 +115,25 @@ def _review(method: str, callback: object, options: Mapping[str, object], x0: ob
         warnings.warn(InputWarning(f"options that are not used: {', '.join(unused)}"), stacklevel=3)
 
 
-def _solve_within(problem: Problem, time_limit: float | None, maxiter: int | None) -> Result:
-    if maxiter is None:
+def _solve_within(problem: Problem, options: Mapping[str, Any]) -> Result:
+    time_limit = options.get("time_limit")
+    left = {key: options[key] for key in _BUDGETS if options.get(key) is not None}
+    for key, budget in left.items():
+        if not budget >= 0:
+            raise InputError(f"{key} must not be negative, and is {budget}")
+    if not left:
         return solve(problem, time_limit=time_limit)
-    if not maxiter >= 0:
-        raise InputError(f"maxiter must not be negative, and is {maxiter}")
-    pivots = 0
 
-    def count(_: object) -> None:
-        nonlocal pivots
-        pivots += 1
+    def spend(key: str, _: object) -> None:
+        left[key] = left.get(key, math.inf) - 1
 
-    return solve(problem, time_limit=time_limit, on_pivot=count, stop=lambda: pivots > maxiter)
+    return solve(
+        problem,
+        time_limit=time_limit,
+        on_pivot=partial(spend, "maxiter"),
+        on_node=partial(spend, "mip_max_nodes"),
+        stop=lambda: min(left.values()) < 0,
+    )
 
 
 def _report(problem: Problem, result: Any, *, as_arrays: bool) -> LinprogResult:
@@ -148,15 +158,28 @@ def _report(problem: Problem, result: Any, *, as_arrays: bool) -> LinprogResult:
         fun=fun,
         x=x,
         nit=result.pivots,
+        crossover_nit=0,
         slack=residuals[0],
         con=residuals[1],
         **{
             group: LinprogResult(residual=residual, marginals=marginal)
             for group, residual, marginal in zip(_GROUPS, residuals, marginals, strict=True)
         },
+        **_search_fields(result, fun),
         problem=problem,
         certificate=result.certificate,
     )
+
+
+def _search_fields(result: Result, fun: Fraction | None) -> dict[str, object]:
+    """SciPy's figures on branch and bound, which are zero for a linear program."""
+    bound = getattr(result.certificate, "objective", None) if result.problem.has_integers else _ZERO
+    gap: Fraction | float | None = None
+    if not result.problem.has_integers or (fun is not None and fun == bound):
+        gap = _ZERO
+    elif fun is not None and bound is not None:
+        gap = to_fraction((fun - bound) / abs(fun)) if fun else math.inf
+    return {"mip_node_count": result.nodes, "mip_dual_bound": bound, "mip_gap": gap}
 
 
 def _residuals(
