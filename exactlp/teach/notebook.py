@@ -9,12 +9,14 @@ from certificates.checker import check
 from certificates.problem import Problem
 
 from ..display import brief, count
+from .derived import derived_proof
 from .document import Block, Document, Inline, Name, Paragraph, Step, Table, render
 from .pictures import Scene, can_draw
 from .proofs import proof
 
 #: With more rows and columns than this, a proof is too long to read.
 _LARGEST_WRITTEN = 16
+_MOST_DERIVATIONS = 40
 _MOST_ENTRIES = 20
 _WRITTEN = (
     claims.OptimalCertificate,
@@ -32,10 +34,10 @@ def result_html(problem: Problem, certificate: claims.Certificate | None) -> str
         )
     blocks: list[Block] = [Paragraph(str(check(problem, certificate)), strong=True)]
     point = getattr(certificate, "primal", None)
-    if (
-        type(certificate) in _WRITTEN
-        and len(problem.rows) + len(problem.columns) <= _LARGEST_WRITTEN
-    ):
+    small = len(problem.rows) + len(problem.columns) <= _LARGEST_WRITTEN
+    if small and 0 < len(getattr(certificate, "derivations", ())) <= _MOST_DERIVATIONS:
+        blocks += derived_proof(problem, certificate)
+    elif small and type(certificate) in _WRITTEN:
         blocks += proof(problem, certificate)
         if can_draw(problem):
             blocks.append(Scene(problem, [] if point is None else [point], certificate).figure())

@@ -6,9 +6,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 
 from certificates.errors import InputError
-from certificates.rationals import to_fraction
+from certificates.rationals import abridge, to_fraction
 from certificates.text import clean
 
 from ..modeling.textbook.statements import Statement, lines_of
@@ -18,6 +19,7 @@ from .big_m import Cost, cost
 from .methods import METHODS
 
 MAX_SIZE = 2**24  # characters
+MAX_LINES = 200_000
 
 _KEYWORD = re.compile(r"([A-Za-z]+)(?:\s*:\s*|\s+|(?=\()|\.?$)(.*)")
 _VECTORS = {
@@ -26,10 +28,12 @@ _VECTORS = {
     "farkas": "farkas",
     "ray": "ray",
 }
+_TITLE_LINES = 10
 _STATUSES = ("optimal", "infeasible", "unbounded")
 _VALUE_HEADINGS = ("value", "rhs", "solution", "b")
 _BASIS_HEADINGS = ("basis", "basic", "bv")
-_RULE = re.compile(r"[-─═━┼+=_|:\s]+")
+_RULE = re.compile(r"[-─═━┼+=_|:;,\s]+|sep=.")
+_COMMA_IN_A_NUMBER = re.compile(r"(?<![\w.])([0-9]+),([0-9]+)")
 _PIVOT = re.compile(
     r"(\S+?)\s*/\s*(\S+)|(\S+) (?:enters|in),? (?:and )?(\S+) (?:leaves|out)\.?|(\S+) (\S+)"
 )
@@ -96,11 +100,14 @@ Entry = Setting | Goal | WrittenPivot | WrittenSheet | Claim
 
 def parse_work(text: str, file: str | None = None, *, symbol: str | None = "M") -> list[Entry]:
     """The entries of a piece of work. `symbol` is the name of the big M."""
+    too_long = f"work is limited to {MAX_SIZE:,} characters and {MAX_LINES:,} lines"
     if len(text) > MAX_SIZE:
-        raise InputError(f"work is limited to {MAX_SIZE:,} characters", file)
+        raise InputError(too_long, file)
     entries: list[Entry] = []
-    for place in lines_of(clean(text), file):
-        line = re.sub(r"(?:^|\s)#.*", "", place.text).strip()
+    for count, place in enumerate(lines_of(clean(text), file), start=1):
+        if count > MAX_LINES:
+            raise InputError(too_long, file)
+        line = _without_padding(place.text)
         if line and not _RULE.fullmatch(line):
             with place.blamed():
                 entries += _read(line, place, entries[-1] if entries else None, symbol)
@@ -110,10 +117,25 @@ def parse_work(text: str, file: str | None = None, *, symbol: str | None = "M") 
     return entries
 
 
+def _without_padding(line: str) -> str:
+    """A line without its comment, and without the empty cells and quotes of a spreadsheet."""
+    line = re.sub(r'(?:^"?|\s)#.*', "", line).strip(",; ")
+    return line[1:-1] if re.fullmatch(r'"[^"]*"', line) else line
+
+
+def _cells(line: str) -> list[str]:
+    """Commas separate cells only where nothing else does. Elsewhere they are decimal commas."""
+    if not re.search(r"(?<!,)[\s;|│]", line) or ", " in line:
+        cells = re.findall(r'"[^"]*"|[^\s|│;,"]+', line)
+    else:
+        cells = re.findall(r'"[^"]*"|[^\s|│;"]+', line)
+    return [cell for cell in (cell.strip('" ') for cell in cells) if cell]
+
+
 def _read(line: str, place: Statement, last: Entry | None, symbol: str | None) -> list[Entry]:
     """The entries that a line starts. A row is added to the sheet before it."""
     sheet = last if isinstance(last, WrittenSheet) else None
-    cells = [cell for cell in re.split(r"[\s|│;,]+", line) if cell]
+    cells = _cells(line)
     named = [cell.lower() for cell in cells if cell.lower() != "ratio"]
     if sheet and sheet.layout == "tableau" and not sheet.header:
         sheet.header.extend(_header(cells))
@@ -132,6 +154,9 @@ def _read(line: str, place: Statement, last: Entry | None, symbol: str | None) -
         return [
             Claim(place, "duals" if re.match(r"y\*?\s*=\s*\(", line) else "point", _values(line))
         ]
+    if last is None and place.line <= _TITLE_LINES and _is_title(line, cells):
+        place.warn("this text before the work is taken as a title")
+        return []
     if "=" not in line:
         raise ValueError(
             "this is no part of a tableau or dictionary, and does not start with a keyword such "
@@ -143,6 +168,13 @@ def _read(line: str, place: Statement, last: Entry | None, symbol: str | None) -
         sheet.rows.append(row)
         return []
     return [WrittenSheet(place, "equations", rows=[row])]
+
+
+def _is_title(line: str, cells: list[str]) -> bool:
+    """Words such as `Homework 3, Ann Lee`, with no pivot and no row of numbers among them."""
+    numbers = sum(not re.search(r"[^\W\d_]", cell) for cell in cells)
+    is_pivot = re.search(r"[^\W\d_]\w*\s*/\s*[^\W\d_]|\benters\b", line)
+    return bool(re.fullmatch(r"(?=.*[^\W\d_]{3})[^=|│]*", line)) and numbers <= 2 and not is_pivot
 
 
 def _keyword(word: str, rest: str, place: Statement, symbol: str | None) -> list[Entry]:
@@ -181,9 +213,9 @@ def _settled(entry: Entry) -> Iterator[Entry]:
         return
     if not entry.rows:
         raise entry.place.error(f"this {entry.layout} has no rows")
-    labels = [row.label for row in entry.rows]
-    for k, row in enumerate(entry.rows):
-        if row.label in labels[:k]:
+    firsts: dict[str, WrittenRow] = {}
+    for row in entry.rows:
+        if firsts.setdefault(row.label, row) is not row:
             raise row.place.error(
                 f"{row.label} has two rows; start each tableau or dictionary with that word"
             )
@@ -216,17 +248,30 @@ def _tableau_row(
             f"this row has {len(written)} numbers after its name, for {len(header)} columns; "
             "write zeros out, and an entry such as 2M-1 without spaces"
         )
-    numbers = {}
-    for name, cell in zip(header, written, strict=False):
-        value = _by_variable(_sum(cell.strip("[]*"), symbol), symbol)
-        if set(value) != {""}:
-            raise ValueError(f"{cell} is not a number")
-        numbers[name] = value[""]
+    numbers = {name: _entry(cell, symbol) for name, cell in zip(header, written, strict=False)}
     return WrittenRow(place, label, numbers)
 
 
+@lru_cache(maxsize=1024)  # tableaus repeat few numbers
+def _entry(cell: str, symbol: str | None) -> Cost:
+    value = _by_variable(_sum(cell.strip("[]*"), symbol), symbol)
+    if set(value) != {""}:
+        raise ValueError(f"{abridge(cell)} is not a number")
+    return value[""]
+
+
 def _sum(written: str, symbol: str | None) -> Sum:
-    return parse_sum(normalized(written), symbol=symbol)
+    return parse_sum(normalized(_COMMA_IN_A_NUMBER.sub(_with_point, written)), symbol=symbol)
+
+
+def _with_point(number: re.Match[str]) -> str:
+    whole, decimals = number.groups()
+    if len(decimals) == 3 and len(whole) <= 3 and whole[0] != "0":
+        raise ValueError(
+            f"{number[0]} may be thousands or a decimal; write {whole}{decimals} or "
+            f"{whole}.{decimals}"
+        )
+    return f"{whole}.{decimals}"
 
 
 def _by_variable(expression: Sum, symbol: str | None) -> dict[str, Cost]:
@@ -238,11 +283,25 @@ def _by_variable(expression: Sum, symbol: str | None) -> dict[str, Cost]:
     return result
 
 
+@lru_cache(maxsize=1024)
 def _number(written: str) -> Fraction:
     value = _sum(written, None)
     if set(value) != {()}:
-        raise ValueError(f"{written.strip()} is not a number")
+        raise ValueError(f"{abridge(written.strip())} is not a number")
     return to_fraction(value[()])
+
+
+def _items(written: str) -> list[str]:
+    """Between semicolons or spaces, a comma is a decimal comma."""
+    if ";" in written:
+        return written.split(";")
+    if re.search(r", | ,", written):
+        if doubtful := _COMMA_IN_A_NUMBER.search(written):
+            raise ValueError(
+                f"{doubtful[0]} may be one number or two; write a point, or a space after the comma"
+            )
+        return written.split(",")
+    return written.split() if " " in written else written.split(",") if written else []
 
 
 def _values(written: str) -> list[tuple[str | None, Fraction]]:
@@ -250,8 +309,6 @@ def _values(written: str) -> list[tuple[str | None, Fraction]]:
     written = re.sub(rf"^(?:{NAME}\*?\s*)?=\s*(?=\(.*,)|\.$", "", written.strip())
     written = re.sub(r"^\((.*)\)$", r"\1", written) if "," in written else written.strip("()")
     if "=" not in written:
-        spaced = not re.search("[,;]", written)
-        items = re.split(r"\s+" if spaced else "[,;]", written) if written else []
-        return [(None, _number(item)) for item in items]
+        return [(None, _number(item)) for item in _items(written)]
     pairs = [item.partition("=") for item in re.split(r"[,;]\s*(?=[^,;=]+=)", written)]
     return [(name.strip(), _number(value)) for name, _, value in pairs]

@@ -5,12 +5,16 @@ from random import Random
 
 from certificates import Column, Problem, Row
 from exactlp.modeling.textbook import parse_textbook
+from exactlp.reading import read
+from tests.support import ROOT
 
 PRODUCTION = parse_textbook(
     "max 3x1 + x2 + 2x3; x1 + x2 + 3x3 <= 30; 2x1 + 2x2 + 5x3 <= 24; 4x1 + x2 + 2x3 <= 36; x >= 0"
 )
 MIXED = parse_textbook("min 4x1 + x2; 3x1 + x2 = 3; 4x1 + 3x2 >= 6; x1 + 2x2 <= 4; x1, x2 >= 0")
 DIET = parse_textbook("min 2x + 3y; x + y >= 4; x + 3y >= 6; x, y >= 0")
+FURNITURE = read(ROOT / "examples/furniture.txt")
+KNAPSACK = read(ROOT / "examples/knapsack.lp")
 
 
 def random_problem(seed):

@@ -11,18 +11,29 @@ from certificates import Column, InputError, Problem, Row, check
 from certificates.integer.kernel import Split
 from certificates.rationals import to_fraction
 from exactlp import read
+from exactlp.modeling.forms import dual_form
 from exactlp.modeling.textbook import parse_textbook
-from exactlp.teach import Notation, branch_and_bound, explain, gomory, grade
+from exactlp.teach import (
+    Notation,
+    Rule,
+    branch_and_bound,
+    exercise,
+    explain,
+    gomory,
+    grade,
+    tableau_of,
+)
 from exactlp.teach.document import FORMATS, Figure, Polygon, render
 from exactlp.teach.integer.branching import BRANCHINGS
 from exactlp.teach.integer.cuts import CUT_ROWS
+from exactlp.teach.integer.relaxation import repair
+from exactlp.teach.integer.repairs import pivot_steps
 from exactlp.teach.integer.tree import NODE_RULES
+from exactlp.teach.pivoting import Pivoter
 from exactlp.teach.rules import RULES
 from tests.support import ROOT, data, exactlp
-from tests.teach.problems import DIET, random_integer_problem
+from tests.teach.problems import DIET, FURNITURE, KNAPSACK, random_integer_problem
 
-FURNITURE = read(ROOT / "examples/furniture.txt")
-KNAPSACK = read(ROOT / "examples/knapsack.lp")
 STARTS = ("primal", "dual", "auxiliary")
 METHODS = [branch_and_bound, gomory, lambda problem, **how: gomory(problem, mixed=True, **how)]
 
@@ -188,6 +199,15 @@ def test_runs_that_do_not_end_stop_and_say_so():
         assert f"limit of {pivots} pivot" in str(method(FURNITURE, max_pivots=pivots))
     unbounded = branch_and_bound(replace(endless, maximize=True), max_nodes=5)
     assert (unbounded.status, unbounded.certificate) == ("limit", None)
+
+
+def test_blands_rule_takes_over_from_a_cycle():
+    primal = exercise(properties=["cycles"]).problem
+    repaired = repair(Pivoter(Rule(), (), 100), tableau_of(dual_form(primal).problem))
+    assert [run.ending == "cycle" for _, run in repaired.runs] == [True, False]
+    assert "Cut 1: a cycle" in [step.title for step in pivot_steps(repaired, "Cut 1", Notation())]
+    whole = replace(primal, columns=[column._replace(integer=True) for column in primal.columns])
+    assert "cycles on the relaxation" in str(branch_and_bound(whole))
 
 
 def test_a_line_of_free_variables_has_no_cut():

@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+from dataclasses import replace
 from fractions import Fraction
 from xml.etree import ElementTree
 
@@ -11,13 +12,13 @@ from playwright.sync_api import sync_playwright
 
 from certificates import Column, Problem, Row
 from exactlp.solving import solve
-from exactlp.teach import Notation, exercise, explain, grade, tableau_of
+from exactlp.teach import Notation, branch_and_bound, exercise, explain, gomory, grade, tableau_of
 from exactlp.teach.document import Document, Figure, render, to_svg
 from exactlp.teach.exercises import key
 from exactlp.teach.methods import METHODS
 from exactlp.teach.notebook import result_html
 from tests.support import program, python
-from tests.teach.problems import DIET, MIXED, PRODUCTION, random_problem
+from tests.teach.problems import DIET, FURNITURE, KNAPSACK, MIXED, PRODUCTION, random_problem
 
 NAMES = ["a_b%", "\\input", "<script>", "</script><img src=x onerror=alert(1)>", "$&#^~{}|`*"]
 NAMES += ["[x](y)", "é中\x1b[2J", "^^5cinput"]
@@ -37,6 +38,13 @@ def hostile():
         explain(named(NAMES[k : k + 2]), sensitivity=True) for k in range(0, len(NAMES), 2)
     ]
     solutions.append(explain(named(NAMES[:3]), notation=Notation("dictionary")))
+    for k in (0, 2):
+        whole = named(NAMES[k : k + 2])
+        whole = replace(whole, columns=[c._replace(integer=True) for c in whole.columns])
+        whole = replace(
+            whole, rows=[row._replace(upper=row.upper + Fraction(1, 2)) for row in whole.rows]
+        )
+        solutions += [branch_and_bound(whole), gomory(whole, mixed=True)]
     return Document(NAMES[3], [step for s in solutions for step in s.document().steps])
 
 
@@ -79,6 +87,18 @@ def test_every_method_compiles_with_the_base_packages(tmp_path):
         owners = subprocess.check_output([program("dpkg"), "-S", *set(used)], text=True)
         packages = {line.split(":")[0] for line in owners.splitlines()}
         assert packages <= {"texlive-base", "texlive-latex-base", "texlive-latex-recommended"}
+
+
+def test_integer_solutions_compile(tmp_path):
+    solutions = [
+        branch_and_bound(KNAPSACK, branching="strong"),
+        branch_and_bound(FURNITURE, detail="pivots", notation=Notation("dictionary")),
+        gomory(FURNITURE),
+        gomory(KNAPSACK, mixed=True),
+    ]
+    steps = [step for solution in solutions for step in solution.document().steps]
+    shown = compiled(render(Document("All", steps), "latex"), tmp_path)
+    assert (shown.count("The checker accepted"), "goes on below" in shown) == (4, True)
 
 
 def test_two_fragments_fit_in_a_document(tmp_path):
@@ -162,6 +182,16 @@ def test_the_page_steps_through_the_pivots(browser, tmp_path):
     assert not events
 
 
+def test_the_tree_grows_as_the_page_steps(browser, tmp_path):
+    page, events = opened(browser, branch_and_bound(FURNITURE).document(), tmp_path / "a.html")
+    solved = []
+    while page.is_enabled("#next"):
+        page.click("#next")
+        solved.append(page.locator("svg:visible text", has_text=re.compile("^node")).count())
+    assert (solved, events) == ([1, 2, 3, 4, 5, 6, 7, 7, 0], [])
+    assert "every feasible point has z ≤ 29" in page.inner_text("section:visible")
+
+
 def test_names_stay_text_in_the_page(browser, tmp_path):
     page, events = opened(browser, hostile(), tmp_path / "a.html")
     page.check("#all")
@@ -190,7 +220,11 @@ def test_results_display_themselves_in_notebooks():
 
 def test_a_solvers_result_has_a_display():
     wide_problem = Problem([Column(f"x{j}", 1, 1, 2) for j in range(30)])
-    for problem, shown in ((DIET, "<svg"), (wide_problem, "10 more nonzero values")):
+    for problem, shown in (
+        (DIET, "<svg"),
+        (wide_problem, "10 more nonzero values"),
+        (FURNITURE, "So every feasible point"),
+    ):
         assert shown in result_html(problem, solve(problem).certificate)
 
 

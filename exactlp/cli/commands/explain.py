@@ -154,7 +154,7 @@ def command(
 def _worked(problem: Problem, to: str, how: dict[str, Any]) -> Solution | IntegerSolution:
     """Follow the method, and refuse the options that it would ignore."""
     integer = problem.has_integers and not how["relax"]
-    method = how.pop("method") or ("branch-and-bound" if integer else "primal")
+    method: Any = how.pop("method") or ("branch-and-bound" if integer else "primal")
     own = _OWN_OPTIONS.get(method, _LINEAR)
     context = click.get_current_context()
     for name in sorted({*_LINEAR, *_TREE, *_CUTS} - {*own}):
@@ -176,8 +176,9 @@ def _worked(problem: Problem, to: str, how: dict[str, Any]) -> Solution | Intege
 
 def _integer_report(solution: IntegerSolution) -> dict[str, object]:
     def inequality(fact: Fact | None) -> dict[str, object] | None:
-        sense = "<=" if fact and fact.sense < 0 else ">="
-        return fact and {"terms": fact.terms, "sense": sense, "side": fact.side}
+        if fact is None:
+            return None
+        return {"terms": fact.terms, "sense": "<=" if fact.sense < 0 else ">=", "side": fact.side}
 
     report: dict[str, object] = {
         "status": solution.status,

@@ -80,7 +80,7 @@ def _block(block: Block) -> Iterator[str]:
         case Figure(drawing, caption):
             yield r"\noindent\begin{minipage}{\linewidth}\exactlpfit{%"
             yield from picture(drawing)
-            yield rf"}}{{\centering\small {tex(caption)}\par}}\end{{minipage}}"
+            yield rf"}}{{\centering\small {tex(caption)}\par}}\end{{minipage}}\par\smallskip"
 
 
 def _widths(rows: Sequence[Sequence[Cell]]) -> list[float]:

@@ -35,7 +35,7 @@ CutRow = Literal["largest-fraction", "most-fractional", "lowest-index"]
 CUT_ROWS: tuple[str, ...] = get_args(CutRow)
 MAX_CUTS = 50
 #: The digits of mixed-integer cuts can double with every few cuts.
-MAX_DIGITS = 60
+MAX_DIGITS = 30
 _ONE = Fraction(1)
 
 

@@ -141,7 +141,9 @@ class Meanings:
     def of(cls, system: System) -> Meanings:
         """The meanings of a system's own variables."""
         form, problem = system.form, system.problem
-        values, signs, equations, twins = {}, {}, {}, {}
+        values, equations = {}, {}
+        signs: dict[str, Multiple] = {}
+        twins: dict[str, str] = {}
         seen: dict[str, str] = {}
         for name, (column, sign) in form.column_origins.items():
             if column in seen:  # Parts come with opposite coefficients, so the first stands for x.

@@ -12,6 +12,7 @@ from certificates import claims
 from certificates.errors import InputError
 from certificates.problem import Problem
 
+from ...display import count
 from ...modeling.forms import SlackNames
 from ..derived import derived_proof
 from ..document import Displayed, Document, Paragraph, Step, Text, text
@@ -167,7 +168,7 @@ class TreeSolution(IntegerSolution):
         return "Branch and bound", list(tree_steps(self.tree, notation))
 
     def __repr__(self) -> str:
-        return f"<TreeSolution: {self.status}, {len(self.nodes)} nodes>"
+        return f"<TreeSolution: {self.status}, {count(len(self.nodes), 'node')}>"
 
 
 @dataclass(frozen=True, repr=False)
@@ -197,7 +198,7 @@ class CutSolution(IntegerSolution):
         return iter([first, *(form if self.detail == "results" else ()), *others])
 
     def __repr__(self) -> str:
-        return f"<CutSolution: {self.status}, {len(self.cuts)} cuts>"
+        return f"<CutSolution: {self.status}, {count(len(self.cuts), 'cut')}>"
 
 
 def branch_and_bound(

@@ -57,10 +57,10 @@ class Node:
     @property
     def branches(self) -> list[Fact]:
         """The bounds that were added on the way from the root, without those that others imply."""
-        found: dict[tuple[str, int], Fact] = {}
+        found: dict[object, Fact] = {}
         node = self
         while node.parent is not None and node.branch is not None:
-            found.setdefault((*node.branch.terms, node.branch.sense), node.branch)  # type: ignore[arg-type]
+            found.setdefault((*node.branch.terms, node.branch.sense), node.branch)
             node = node.parent
         return [*found.values()][::-1]
 

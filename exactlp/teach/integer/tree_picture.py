@@ -139,7 +139,7 @@ class TreePicture:
             for child in (c for c in self.children.get(place, ()) if c in tops):
                 (u, v), label = tops[child], stated(self.problem, child)
                 shapes.append(Line(((x, bottom), (u, v)), "grey"))
-                middle = ((x + u) / 2 + (5 if u > x else -5), (bottom + v) / 2 + 3)
+                middle = (x + 0.6 * (u - x), (bottom + v) / 2 + 3)
                 if len(plain(label)) > _LONGEST:
                     label = formula("… {} {}", "≤≥"[child.sense > 0], _short(child.side))
                 shapes.append(Label(middle, label, "right" if u > x else "left", "blue"))

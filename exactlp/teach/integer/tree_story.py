@@ -160,9 +160,7 @@ class _Story:
         rule = self.tree.plan.branching
         if len(choice.scores) < 2:
             return text(
-                ", the only fractional integer variable."
-                if choice.scores
-                else ", as given."
+                ", the only fractional integer variable." if choice.scores else ", as given."
             )
         if rule == "lowest-index":
             return text(": of {}, it has the lowest index.", names(choice.scores))
