@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from .errors import InputError
+from .exponents import limit_large_exponents
 from .rationals import MAX_NUMBER_LENGTH, abridge, parse_number
 from .text import Path, clean, file_name, read_text
 
@@ -21,6 +22,7 @@ __all__ = ["MAX_NESTING", "Numeral", "RepeatedKeyError", "parse_json", "read_jso
 MAX_NESTING = 200
 
 _STRING = r'"(?:[^"\\]++|\\.)*+"?'
+_ESCAPED_PART_OF_A_NUMBER = re.compile(r"\\u00(2[b-fB-F]|3[0-9]|[46]5)")
 
 
 class RepeatedKeyError(InputError):
@@ -47,6 +49,7 @@ def parse_json(text: str, file: str | None = None) -> object:
     if not text or text.isspace():
         raise InputError("the file is empty", file)
     _limit_nesting(text, file)
+    limit_large_exponents(_ESCAPED_PART_OF_A_NUMBER.sub(lambda m: chr(int(m[1], 16)), text), file)
     repeated = False
 
     def build_object(pairs: list[tuple[str, object]]) -> dict[str, object]:

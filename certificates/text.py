@@ -13,7 +13,7 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from functools import partial
+from functools import cache, partial
 from importlib import import_module
 from itertools import chain
 
@@ -35,7 +35,8 @@ Path = str | os.PathLike[str]
 
 MAX_SIZE = 512 * 2**20  # bytes of a text that is read whole, once unpacked
 MAX_LINE_LENGTH = 128 * 2**20  # characters of a line that is streamed
-MAX_PACKING_RATIO = 100  # a stream may go past MAX_SIZE while it is packed no tighter than this
+MAX_PACKING_RATIO = 200  # bytes unpacked for each byte read, once past the allowance
+PACKING_ALLOWANCE = 8 * 2**20  # bytes that may be packed as tightly as they like
 
 _BLOCK = 2**18
 _PACKERS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\x00": "lzma"}
@@ -74,7 +75,7 @@ def read_text(path: Path, *, verbatim: bool = False) -> str:
     """The whole text of a file, made `clean`."""
     name = file_name(path)
     content = bytearray()
-    with _opened(path) as (blocks, _):
+    with _opened(path) as blocks:
         for block in blocks:
             if not content:
                 _Decoder(name).decode(block)  # refuses a binary file before the rest is read
@@ -129,13 +130,8 @@ def _line_blocks(pieces: Iterable[str], name: str | None = None) -> Iterator[lis
 def _streamed_text(path: Path) -> Iterator[str]:
     name = file_name(path)
     decoder, line_ends = _Decoder(name), io.IncrementalNewlineDecoder(None, translate=True)
-    size = 0
-    with _opened(path) as (blocks, source):
+    with _opened(path) as blocks:
         for block in blocks:
-            size += len(block)
-            if size > max(MAX_SIZE, MAX_PACKING_RATIO * source.consumed):
-                cause = f"it unpacks to more than the limit of {MAX_SIZE >> 20} MiB"
-                raise InputError(f"{cause}; unpack it yourself if that is intended", name)
             yield clean(line_ends.decode(decoder.decode(block)))
     yield clean(line_ends.decode(decoder.decode(b"", final=True), final=True))
 
@@ -156,8 +152,8 @@ class _Source:
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[tuple[Iterator[bytes], _Source]]:
-    """The unpacked blocks of a file, and where they come from."""
+def _opened(path: Path) -> Iterator[Iterator[bytes]]:
+    """The unpacked blocks of a file."""
     name = file_name(path)
     try:
         with ExitStack() as stack:
@@ -167,7 +163,7 @@ def _opened(path: Path) -> Iterator[tuple[Iterator[bytes], _Source]]:
                 raise InputError("standard input is closed", name)
             else:
                 source = _Source(sys.stdin.buffer.read)
-            yield _unpacked(source, name), source
+            yield _in_proportion(_unpacked(source, name), source, name)
     except FileNotFoundError:
         raise InputError("there is no such file", name) from None
     except OSError as error:
@@ -186,6 +182,17 @@ def _unpacked(source: _Source, name: str) -> Iterator[bytes]:
     except Exception as error:  # each packer has errors of its own, and Python may lack a packer
         cause = "it is cut off" if isinstance(error, EOFError) else str(error) or repr(error)
         raise InputError(f"cannot unpack it: {cause}", name) from None
+
+
+def _in_proportion(blocks: Iterable[bytes], source: _Source, name: str) -> Iterator[bytes]:
+    """The same blocks, for as long as a small file does not turn into a huge text."""
+    size = 0
+    for block in blocks:
+        size += len(block)
+        if size > max(PACKING_ALLOWANCE, MAX_PACKING_RATIO * source.consumed):
+            cause = f"it unpacks to more than the limit of {MAX_PACKING_RATIO} times its size"
+            raise InputError(f"{cause}; unpack it yourself if that is intended", name)
+        yield block
 
 
 class _Decoder:
@@ -232,6 +239,10 @@ def _evident_encoding(head: bytes) -> str | None:
 
 
 def _decode_windows(block: bytes | bytearray) -> str:
+    return codecs.charmap_decode(block, "strict", _windows_table())[0]
+
+
+@cache
+def _windows_table() -> str:
     """Windows-1252. Its five unassigned bytes are read as Windows reads them, as in Latin-1."""
-    table = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
-    return codecs.charmap_decode(block, "strict", table)[0]
+    return "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))

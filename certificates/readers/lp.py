@@ -11,6 +11,7 @@ Line breaks mean nothing, except that a row's right side ends with the line on w
 
 from __future__ import annotations
 
+import unicodedata
 from typing import NamedTuple
 
 from ..errors import InputError
@@ -347,5 +348,11 @@ def _looks_like_arithmetic(name: str) -> bool:
         or name[-1] in ",;"
         or ("/" in name and name.rpartition("/")[2].replace(".", "").isdigit())
         or not (name[0].isascii() or name[0].isalpha())
-        or any(sign in name for sign in "²³·⋅÷—‐‑")
+        or not all(map(_is_part_of_a_word, name))
     )
+
+
+def _is_part_of_a_word(character: str) -> bool:
+    """Beyond ASCII: a letter, an accent, a digit or a subscript, but no sign of any kind."""
+    kind = unicodedata.category(character)
+    return character.isascii() or kind[0] in "LM" or kind == "Nd" or "₀" <= character <= "₉"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from enum import Enum
 
+from ..exponents import LargeExponents
 from ..rationals import Rational, abridge, parse_number
 from .source import Source
 
@@ -26,10 +27,13 @@ Side = Rational | Infinity
 
 
 class Numerals(dict[str, Rational]):
-    """The value of each numeral, by its text. A model repeats few, and each is parsed once."""
+    """The value of each numeral, by its text. A model repeats few, and each is parsed once.
+
+    One with a large exponent is not kept, so that each use of it counts towards the limit.
+    """
 
     def __init__(self, source: Source) -> None:
-        self._source = source
+        self._source, self._exponents = source, LargeExponents()
 
     def __missing__(self, text: str) -> Rational:
         whole, _, decimals = text.partition(".")
@@ -38,6 +42,10 @@ class Numerals(dict[str, Rational]):
             value = self[text] = Rational(int(whole + decimals), 10 ** len(decimals))
             return value
         try:
+            is_large = self._exponents.count(text)
+        except ValueError as error:
+            raise self._source.error(str(error)) from None
+        try:
             value = parse_number(text)
         except ValueError as error:
             value = self._unusual(text, str(error))
@@ -45,7 +53,8 @@ class Numerals(dict[str, Rational]):
             self._source.warn(
                 "{} is read as an exact fraction; other readers may not", abridge(text)
             )
-        self[text] = value
+        if not is_large:
+            self[text] = value
         return value
 
     def _unusual(self, text: str, cause: str) -> Rational:

@@ -64,6 +64,6 @@ def test_a_bomb_is_refused_within_a_gigabyte(tmp_path):
         *("-m", "certificates", bomb, EXAMPLES / "production.certificate.json"),
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9)),
     )
-    assert (run.returncode, "limit of 512 MiB" in run.stderr) == (2, True)
+    assert (run.returncode, "limit of 200 times" in run.stderr) == (2, True)
     with pytest.raises(InputError, match="limit"):
         list(text.iter_lines(bomb))
