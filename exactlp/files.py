@@ -1,15 +1,19 @@
-"""Writing files: whole or not at all, and never over an input."""
+"""Writing files: whole or not at all, and never over an input. `-` is standard output."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
-from contextlib import suppress
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from importlib import import_module
+from typing import TextIO
 
 from certificates.errors import InputError
 
 Path = str | os.PathLike[str]
+
+STANDARD_OUTPUT = ("-", "/dev/stdout")
 
 _PACKERS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 
@@ -17,13 +21,22 @@ _PACKERS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 def require_writable(path: Path, *, inputs: Iterable[Path] = ()) -> None:
     """Refuse an output path that cannot work, before any time is spent on its contents."""
     name = os.fspath(path)
+    if name in STANDARD_OUTPUT:
+        return
     for source in inputs:
         if os.path.exists(name) and os.path.exists(source) and os.path.samefile(name, source):
             raise InputError("this is an input file; choose another name for the output", name)
-    if os.path.isdir(name):
-        raise InputError("this is a folder; name a file to write", name)
-    if not os.path.isdir(os.path.dirname(os.path.realpath(name))):
+    if os.path.isdir(name) or not os.path.basename(name):
+        raise InputError("this is a folder; name a file to write", name or os.curdir)
+    if os.path.exists(name) and not os.access(name, os.W_OK):
+        raise InputError("cannot write it: it is read-only", name)
+    if _stays_in_place(name):
+        return
+    folder = os.path.dirname(os.path.realpath(name))
+    if not os.path.isdir(folder):
         raise InputError("cannot write it: its folder does not exist", name)
+    if not os.access(folder, os.W_OK | os.X_OK):
+        raise InputError("cannot write it: its folder is read-only", name)
 
 
 def write_file(path: Path, content: str | bytes, *, inputs: Iterable[Path] = ()) -> None:
@@ -38,14 +51,53 @@ def write_file(path: Path, content: str | bytes, *, inputs: Iterable[Path] = ())
     if packer is not None:
         repeatable = {"mtime": 0} if packer == "gzip" else {}
         data = import_module(packer).compress(data, **repeatable)
+    if name in STANDARD_OUTPUT:
+        _write_standard_output(data)
+        return
     try:
-        if os.path.exists(name) and not os.path.isfile(name):  # a pipe or a device stays in place
-            with open(name, "wb") as stream:
+        if _stays_in_place(name):
+            with suppress(BrokenPipeError), open(name, "ab") as stream:
                 stream.write(data)
         else:
             _replace(os.path.realpath(name), data)
     except OSError as error:
         raise InputError(f"cannot write it: {error.strerror}", name) from None
+
+
+@contextmanager
+def printing() -> Iterator[None]:
+    """For a block that prints on standard output. That its reader has left is no error."""
+    try:
+        yield
+    except OSError as error:
+        give_up(sys.stdout)
+        if not isinstance(error, BrokenPipeError):
+            raise OSError(f"<stdout>: cannot write it: {error.strerror}") from None
+
+
+def give_up(stream: TextIO) -> None:
+    """Send the rest of a failed stream nowhere. Python would try it again on exit, and complain."""
+    with open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
+
+
+def _write_standard_output(data: bytes) -> None:
+    """The bytes that a file would get, whatever the terminal's encoding."""
+    if not hasattr(sys.stdout, "buffer"):  # as in a notebook
+        print(data.decode(), end="")
+        return
+    with printing():
+        sys.stdout.flush()
+        rest = memoryview(data)
+        while rest:  # an unbuffered stream may take only a part
+            rest = rest[sys.stdout.buffer.write(rest) :]
+        sys.stdout.flush()
+
+
+def _stays_in_place(name: str) -> bool:
+    """Whether this is a pipe, a device, or a stream that the shell opened, as in `2>>log`."""
+    is_stream = name == "/dev/stderr" or name.startswith("/dev/fd/")
+    return is_stream or (os.path.exists(name) and not os.path.isfile(name))
 
 
 def _replace(target: str, data: bytes) -> None:

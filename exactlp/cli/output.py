@@ -3,14 +3,20 @@
 from __future__ import annotations
 
 import json
-import os
+import re
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from enum import IntEnum
 
 import click
 
+from certificates.errors import printable
 from certificates.rationals import exact, format_number
+
+from ..files import STANDARD_OUTPUT, give_up, printing
+
+#: What would steer a terminal or turn a line around, and halves of characters.
+_CONTROLS = re.compile(r"[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 class Exit(IntEnum):
@@ -24,11 +30,34 @@ class Exit(IntEnum):
 
 
 def say(*lines: str) -> None:
-    """Print lines on standard output. If its reader has left, carry on to the true exit status."""
+    """Print lines on standard output. If its reader has left, carry on to the true exit status.
+
+    With `--certificate -`, standard output is the certificate's, and they go to standard error.
+    """
+    if _certificate_takes_standard_output():
+        note(*lines)
+        return
+    with printing():
+        click.echo(_as_text(lines))
+
+
+def note(*lines: str) -> None:
+    """Print lines on standard error. If that fails, there is nowhere left to say so."""
     try:
-        click.echo("\n".join(lines))
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        click.echo(_as_text(lines), err=True)
+    except OSError:
+        give_up(sys.stderr)
+
+
+def _as_text(lines: Iterable[str]) -> str:
+    return _CONTROLS.sub(lambda control: printable(control[0]), "\n".join(lines))
+
+
+def _certificate_takes_standard_output() -> bool:
+    context = click.get_current_context(silent=True)
+    if context is None or context.params.get("certificate") not in STANDARD_OUTPUT:
+        return False
+    return any("--certificate" in parameter.opts for parameter in context.command.params)
 
 
 def say_json(report: Mapping[str, object]) -> None:
@@ -42,4 +71,4 @@ def _jsonable(value: object) -> object:
 
 def warn(message: str) -> None:
     """Print a warning on standard error."""
-    click.echo(f"warning: {message}", err=True)
+    note(f"warning: {message}")
