@@ -21,7 +21,7 @@ from .methods import METHODS
 MAX_SIZE = 2**24  # characters
 MAX_LINES = 200_000
 
-_KEYWORD = re.compile(r"([A-Za-z]+)(?:\s*:\s*|\s+|(?=\()|\.?$)(.*)")
+_KEYWORD = re.compile(r"([A-Za-z]+)(?:\s*[:;,]\s*|\s+|(?=\()|\.?$)(.*)")
 _VECTORS = {
     **dict.fromkeys(("point", "solution", "primal"), "point"),
     **dict.fromkeys(("duals", "dual", "prices"), "duals"),
@@ -32,8 +32,12 @@ _TITLE_LINES = 10
 _STATUSES = ("optimal", "infeasible", "unbounded")
 _VALUE_HEADINGS = ("value", "rhs", "solution", "b")
 _BASIS_HEADINGS = ("basis", "basic", "bv")
-_RULE = re.compile(r"[-─═━┼+=_|:;,\s]+|sep=.")
-_COMMA_IN_A_NUMBER = re.compile(r"(?<![\w.])([0-9]+),([0-9]+)")
+_RULE = re.compile(r'[-─═━┼+=_|│:;,"\s]+|sep=.')
+_COMMA_IN_A_NUMBER = re.compile(r"(?<![\w.,{])([0-9]+),([0-9]+)")
+_NOT_WORK = (
+    "this is no part of a tableau or dictionary, and does not start with a keyword such as pivot, "
+    "tableau, point or duals; a comment starts with #"
+)
 _PIVOT = re.compile(
     r"(\S+?)\s*/\s*(\S+)|(\S+) (?:enters|in),? (?:and )?(\S+) (?:leaves|out)\.?|(\S+) (\S+)"
 )
@@ -104,6 +108,7 @@ def parse_work(text: str, file: str | None = None, *, symbol: str | None = "M") 
     if len(text) > MAX_SIZE:
         raise InputError(too_long, file)
     entries: list[Entry] = []
+    titles: list[Statement] = []
     for count, place in enumerate(lines_of(clean(text), file), start=1):
         if count > MAX_LINES:
             raise InputError(too_long, file)
@@ -111,6 +116,11 @@ def parse_work(text: str, file: str | None = None, *, symbol: str | None = "M") 
         if line and not _RULE.fullmatch(line):
             with place.blamed():
                 entries += _read(line, place, entries[-1] if entries else None, symbol)
+            titles += [] if entries else [place]
+    for title in titles:
+        if not entries:
+            raise title.error(_NOT_WORK)
+        title.warn("this text before the work is taken as a title")
     entries = [entry for written in entries for entry in _settled(written)]
     if all(isinstance(entry, Setting | Goal) for entry in entries):
         raise InputError("there is no work in it", file)
@@ -119,21 +129,23 @@ def parse_work(text: str, file: str | None = None, *, symbol: str | None = "M") 
 
 def _without_padding(line: str) -> str:
     """A line without its comment, and without the empty cells and quotes of a spreadsheet."""
-    line = re.sub(r'(?:^"?|\s)#.*', "", line).strip(",; ")
+    line = re.sub(r'(?:^"?|\s)#.*', "", line)
+    line = re.sub(r'"([^"]*)"', lambda cell: cell[0 if "," in cell[1] else 1], line).strip(",; ")
     return line[1:-1] if re.fullmatch(r'"[^"]*"', line) else line
 
 
 def _cells(line: str) -> list[str]:
-    """Commas separate cells only where nothing else does. Elsewhere they are decimal commas."""
-    if not re.search(r"(?<!,)[\s;|│]", line) or ", " in line:
-        cells = re.findall(r'"[^"]*"|[^\s|│;,"]+', line)
-    else:
-        cells = re.findall(r'"[^"]*"|[^\s|│;"]+', line)
-    return [cell for cell in (cell.strip('" ') for cell in cells) if cell]
+    """A comma separates cells, unless something else does and it is a number's only comma."""
+    pieces = re.findall(r'"[^"]*"|[^\s|│;"]+', line)
+    cells = []
+    for piece in (piece.strip('" ') for piece in pieces):
+        is_number = len(pieces) > 1 and piece.count(",") == 1 and _COMMA_IN_A_NUMBER.search(piece)
+        cells += [piece] if is_number else filter(None, piece.split(","))
+    return cells
 
 
 def _read(line: str, place: Statement, last: Entry | None, symbol: str | None) -> list[Entry]:
-    """The entries that a line starts. A row is added to the sheet before it."""
+    """The entries that a line starts. A row is added to the sheet before it, a title to none."""
     sheet = last if isinstance(last, WrittenSheet) else None
     cells = _cells(line)
     named = [cell.lower() for cell in cells if cell.lower() != "ratio"]
@@ -155,13 +167,9 @@ def _read(line: str, place: Statement, last: Entry | None, symbol: str | None) -
             Claim(place, "duals" if re.match(r"y\*?\s*=\s*\(", line) else "point", _values(line))
         ]
     if last is None and place.line <= _TITLE_LINES and _is_title(line, cells):
-        place.warn("this text before the work is taken as a title")
         return []
     if "=" not in line:
-        raise ValueError(
-            "this is no part of a tableau or dictionary, and does not start with a keyword such "
-            "as pivot, tableau, point or duals; a comment starts with #"
-        )
+        raise ValueError(_NOT_WORK)
     label, _, body = line.partition("=")
     row = WrittenRow(place, label.strip(), _by_variable(_sum(body, symbol), symbol))
     if sheet and sheet.layout != "tableau":

@@ -20,10 +20,12 @@ from certificates.text import clean
 
 from ..forms import natural_order
 from .statements import ARROW, OBJECTIVE, RELATION, Statement, is_objective, split
-from .sums import NAME, Sum, canonical, parse_sum
+from .sums import NAME, Sum, canonical, digits, parse_sum
 from .typography import normalized
 
 MAX_SIZE = 2**20  # characters
+#: Written out, each `all`, `x_j` or `...` counts every variable, and each bound its digits.
+MAX_WRITTEN_OUT = 2_000_000
 
 Sides = tuple[Rational | None, Rational | None]
 
@@ -118,6 +120,11 @@ class _Declaration:
     sides: Sides | None
     integer: bool = False
 
+    def size(self, used: Collection[str]) -> int:
+        """At most how much it says, once it is stated for each variable."""
+        names = sum(1 if item in used else len(used) for item in self.items)
+        return names * max(1, sum(digits(side) for side in self.sides or () if side))
+
 
 @dataclass
 class _Draft:
@@ -194,36 +201,39 @@ class _Draft:
     def _refuse_units(self, costs: dict[str, Rational]) -> None:
         """In `x <= 40 hours` or `x <= b`, a name that is met nowhere else is hardly a variable."""
         declared = {item for declaration in self.declarations for item in declaration.items}
+        known = {*costs, *declared}
+        lefts = {text: _left_names(text) for text in {row[0].text for row in self.rows}}
+        known.update(*lefts.values(), *(_left_names(p) for text in lefts for p in _parts(text)))
         for statement, terms, _ in self.rows:
-            left = {canonical(n) for n in re.findall(NAME, RELATION.split(statement.text)[0])}
-            for name in terms if left else ():
-                is_known = name in left or name in costs or name in declared
-                if not (is_known or re.search(r"[0-9]", name) or self._is_on_a_left_side(name)):
+            for name in terms if lefts[statement.text] else ():
+                if name not in known and not re.search(r"[0-9]", name):
                     raise statement.error(
                         f"{name} may be a unit or a parameter; if it is a variable, state its sign"
                     )
 
-    def _is_on_a_left_side(self, name: str) -> bool:
-        lefts = (RELATION.split(part)[0] for s, _, _ in self.rows for part in _parts(s.text))
-        return any(name in map(canonical, re.findall(NAME, left)) for left in lefts)
-
     def _row_names(self, variables: dict[str, Statement]) -> list[str]:
         labels: list[str | None] = []
+        taken: set[str | None] = set()
         for statement, _, _ in self.rows:
             label = statement.label
             if label and label[0] == "(" and canonical(label := label[1:-1]) in variables:
                 raise statement.error(f"({label}) may be a label, or a factor of the number before")
-            if label and label in labels:
+            if label and label in taken:
                 raise statement.error(f"two constraints are labelled {label}")
             labels.append(label)
+            taken.add(label)
         return name_rows(labels)
 
     def _columns(self, first_use: dict[str, Statement], costs: dict[str, Rational]) -> list[Column]:
         used = dict.fromkeys(natural_order([*first_use])).keys()
-        stated: dict[str, list[Sides]] = {}
-        integers = set()
+        stated: dict[str, set[Sides]] = {}
+        integers, written_out = set(), 0
         for declaration in self.declarations:
             statement = declaration.statement
+            written_out += declaration.size(used)
+            if written_out > MAX_WRITTEN_OUT:
+                raise statement.error("written out, these lists would grow beyond the limit")
+            is_real = declaration.sides == (None, None) and "in R" in statement.text
             with statement.blamed():
                 names = list(_resolved(declaration.items, used))
             for name in names:
@@ -233,10 +243,10 @@ class _Draft:
                 if declaration.integer:
                     integers.add(name)
                 if declaration.sides is not None:
-                    said = stated.setdefault(name, [])
-                    if declaration.sides != (None, None) or "in R" not in statement.text:
-                        said.append(declaration.sides)
-                    if (None, None) in said and len(set(said)) > 1:
+                    said = stated.setdefault(name, set())
+                    if not is_real:
+                        said.add(declaration.sides)
+                    if (None, None) in said and len(said) > 1:
                         raise statement.error(f"{name} is said to be free, and also given a bound")
         names = natural_order([*first_use])
         if unsigned := [name for name in names if name not in stated]:
@@ -249,7 +259,11 @@ class _Draft:
         ]
 
 
-def _tightest(sides: list[Sides]) -> Sides:
+def _left_names(text: str) -> set[str]:
+    return set(map(canonical, re.findall(NAME, RELATION.split(text, maxsplit=1)[0])))
+
+
+def _tightest(sides: Collection[Sides]) -> Sides:
     return (
         max((lower for lower, _ in sides if lower is not None), default=None),
         min((upper for _, upper in sides if upper is not None), default=None),
@@ -281,7 +295,7 @@ def _parts(text: str) -> Iterator[str]:
             f"the comma in {comma[0]} may be a decimal point, a thousands mark or the end of a "
             "constraint; write 2.5 or 1000, or put a space after it"
         )
-    pieces = re.split(r"\s*(?:,(?![^{]*\})(?:\s*and\b)?|\band\b)\s*", text)
+    pieces = re.split(r"\s*(?:,(?![^{]{0,200}\})(?:\s*and\b)?|\band\b)\s*", text)
     waiting: list[str] = []
     for k, piece in enumerate(pieces):
         following = pieces[k + 1] if k + 1 < len(pieces) else ""

@@ -11,13 +11,16 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from certificates.errors import InputError, InputWarning
+from certificates.text import split_lines
 
 from .sums import NAME
 from .typography import normalized
 
 MAX_LINE_LENGTH = 20_000
+MAX_STATEMENTS = 20_000
 
 RELATION = re.compile(r"<=|>=|=|<|(?<!-)>")
 _SENSE = r"(?P<sense>max|min)(?:imi[sz]e|imum)?"
@@ -40,6 +43,9 @@ _IN_WORDS = re.compile(
     r"|integral|int|binary|whole|in [RZ{])(?!\w)|\bin \{",
     re.IGNORECASE,
 )
+_LISTING = re.compile(rf"(?:{NAME}\s*,\s*)+")
+#: The breaks of word processors and PDF viewers, which a person sees as the end of a line.
+_SOFT_BREAK = re.compile("[\v\f\x85\u2028\u2029]")
 _SPLIT_FRACTION = "a number stands alone: is it a page number, or a fraction split over lines?"
 
 
@@ -74,17 +80,21 @@ class Statement:
 
 def lines_of(text: str, file: str | None) -> Iterator[Statement]:
     """The lines that are not blank, as they were typed."""
-    for number, source in enumerate(text.split("\n"), start=1):
-        if len(source) > MAX_LINE_LENGTH:
+    for number, line in enumerate(split_lines(text), start=1):
+        if len(line) > MAX_LINE_LENGTH:
             cause = f"a line is longer than the limit of {MAX_LINE_LENGTH:,} characters"
             raise InputError(cause, file, number)
-        if source.strip():
-            yield Statement(" ".join(source.split()), file, number, source)
+        for source in _SOFT_BREAK.split(line) if line else ():
+            if source.strip():
+                yield Statement(" ".join(source.split()), file, number, source)
 
 
 def split(text: str, file: str | None, *, latex: bool) -> tuple[Statement, list[Statement]]:
     """The objective, and the statements after it."""
-    pieces = _without_bullets(list(_pieces(text, file, latex)))
+    pieces = list(islice(_pieces(text, file, latex), MAX_STATEMENTS + 1))
+    if len(pieces) > MAX_STATEMENTS:
+        raise pieces[-1].error(f"it has more than the limit of {MAX_STATEMENTS:,} statements")
+    pieces = _without_bullets(pieces)
     start = next((k for k, piece in enumerate(pieces) if is_objective(piece.text)), None)
     if start is None:
         cause = "no line starts with max or min; if it is not textbook text, give its --format"
@@ -138,54 +148,61 @@ def _is_unfinished(text: str) -> bool:
     return text.endswith(("+", "-", "*", "/", "(", "=", "<", ">"))
 
 
-def _extended(statement: Statement, more: Statement) -> Statement:
-    source = (
-        statement.source if more.line == statement.line else f"{statement.source} {more.source}"
-    )
-    return replace(statement, text=f"{statement.text} {more.text}", source=source)
+def _merged(pieces: list[Statement]) -> Statement:
+    sources = {piece.line: piece.source for piece in pieces}.values()
+    return replace(pieces[0], text=" ".join(p.text for p in pieces), source=" ".join(sources))
+
+
+def _is_bare_sense(pieces: list[Statement]) -> bool:
+    """Whether an objective so far is only its max or min, and what stands under that."""
+    head = OBJECTIVE.fullmatch(_merged(pieces).text)
+    return head is not None and not re.sub(r"^\s*_(?:\{.*\}|\S*)", "", head["rest"]).strip()
 
 
 def _objective(pieces: list[Statement]) -> tuple[Statement, list[Statement]]:
-    objective, k = pieces[0], 1
-    marked = any(piece.text == "s.t." for piece in pieces)
+    k, marked = 1, any(piece.text == "s.t." for piece in pieces)
     while k < len(pieces) and pieces[k].text != "s.t.":
-        following, head = pieces[k], OBJECTIVE.fullmatch(objective.text)
-        empty = head is not None and not re.sub(r"^\s*_(?:\{.*\}|\S*)", "", head["rest"]).strip()
+        following, empty = pieces[k], k <= 2 and _is_bare_sense(pieces[:k])
         signed = following.text[0] in "+-" and not RELATION.search(following.text)
-        if not (empty or signed or _is_unfinished(objective.text) or following.text[0] == "="):
+        if not (empty or signed or _is_unfinished(pieces[k - 1].text) or following.text[0] == "="):
             break
         if signed and not (marked or empty):
             raise following.error(
                 "this may continue the objective or start a constraint; put `s.t.` before the "
                 "constraints"
             )
-        objective, k = _extended(objective, following), k + 1
-    return objective, pieces[k:]
+        k += 1
+    return _merged(pieces[:k]), pieces[k:]
 
 
 def _joined(pieces: list[Statement]) -> list[Statement]:
-    statements: list[Statement] = []
+    groups: list[list[Statement]] = []
+    has_relation, in_words, listing = True, False, False  # of the last group
     for piece in pieces:
         if connective := _CONNECTIVE.match(piece.text):
             piece = replace(piece, text=piece.text[connective.end() :])
-        if piece.text == "s.t." and statements and not RELATION.search(statements[-1].text):
-            raise statements[-1].error("this belongs to neither the objective nor a constraint")
+        if piece.text == "s.t." and not has_relation:
+            raise _merged(groups[-1]).error(
+                "this belongs to neither the objective nor a constraint"
+            )
         if piece.text in ("", "s.t."):
             continue
         if piece.text.lower() in ("end", "bounds", "general", "generals", "binaries"):
             raise piece.error("this is a heading of the LP format; for that, give --format lp")
         if is_objective(piece.text) and not _NAME_BEFORE.match(piece.text):
             raise piece.error("this is a second objective; keep one problem in a file")
-        last = statements[-1].text if statements else "="
-        if re.fullmatch(r"[0-9 ]+", piece.text) and not (statements and last[-1] == "="):
+        last = groups[-1][-1].text if groups else ""
+        if re.fullmatch(r"[0-9 ]+", piece.text) and not last.endswith("="):
             raise piece.error(_SPLIT_FRACTION)
-        waiting = not (RELATION.search(last) or _IN_WORDS.search(last)) and piece.text[0] in "+-<>="
-        listing = re.fullmatch(rf"(?:{NAME}\s*,\s*)+", last) or last.endswith(":")
-        if statements and (_is_unfinished(last) or waiting or listing):
-            statements[-1] = _extended(statements[-1], piece)
-        else:
-            statements.append(piece)
-    return statements
+        waiting = not (has_relation or in_words) and piece.text[0] in "+-<>="
+        if not (_is_unfinished(last) or waiting or listing or last.endswith(":")):
+            groups.append([])
+            has_relation, in_words, listing = False, False, True
+        groups[-1].append(piece)
+        has_relation |= bool(RELATION.search(piece.text))
+        in_words |= bool(_IN_WORDS.search(piece.text))
+        listing &= bool(_LISTING.fullmatch(piece.text))
+    return list(map(_merged, groups))
 
 
 def _labelled(statements: list[Statement]) -> Iterator[Statement]:

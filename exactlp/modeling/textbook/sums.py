@@ -16,12 +16,18 @@ from .typography import normalized
 #: Coefficients by the product of names that they multiply; `()` is the constant.
 Sum = dict[tuple[str, ...], Rational]
 
-NAME = r"[^\W\d_]+(?:_?[0-9]+(?:_[0-9]+)*|(?:_[^\W_]+)+)?'*"
+# No index may match both ways, or a list of n names that fails to match would be tried in 2ⁿ ways.
+_NUMBERED = r"_?[0-9]+(?:_[0-9]+)*"
+_LETTERED = r"(?:_[0-9]+)*_[0-9]*[^\W0-9_][^\W_]*(?:_[^\W_]+)*"
+NAME = rf"[^\W\d_]+(?:{_NUMBERED}|{_LETTERED})?'*"
 _NUMBER = r"(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)"
 _TOKEN = re.compile(rf"{_NUMBER}|{NAME}|\S")
 _EXPONENT = re.compile(rf"(?<![\w.]){_NUMBER}[eE][+-]?[0-9]+")
 _CLOSERS = {"(": ")", "[": "]"}
 _DEEPEST = 50
+#: Multiplying out may give so many digits, and so many more for each character. A term counts 50.
+_MOST_DIGITS = 5_000, 100
+_DIGITS_OF_A_TERM = 50
 _HINTS = {
     "^": "a power is not linear, and a superscript cannot be part of a name",
     "|": "an absolute value is not linear; write it as two inequalities",
@@ -52,11 +58,16 @@ def parse_sum(text: str, *, symbol: str | None = None) -> Sum:
             f"{exponent[0]} may be a power of ten or a multiple of a variable; "
             "write the number out, or put a space before the variable"
         )
-    parser = _Parser(deque(_TOKEN.findall(text)), symbol)
+    parser = _Parser(text, symbol)
     result = parser.sum(0)
     if parser.tokens:
         raise _unexpected(parser.tokens[0])
     return result
+
+
+def digits(value: Rational) -> int:
+    """About how many digits a number has."""
+    return (value.numerator.bit_length() + value.denominator.bit_length()) * 3 // 10
 
 
 def _unexpected(token: str) -> ValueError:
@@ -64,8 +75,9 @@ def _unexpected(token: str) -> ValueError:
 
 
 class _Parser:
-    def __init__(self, tokens: deque[str], symbol: str | None) -> None:
-        self.tokens, self.symbol = tokens, symbol
+    def __init__(self, text: str, symbol: str | None) -> None:
+        self.tokens, self.symbol = deque[str](_TOKEN.findall(text)), symbol
+        self._digits_left = _MOST_DIGITS[0] + _MOST_DIGITS[1] * len(text)
 
     def sum(self, depth: int) -> Sum:
         if depth > _DEEPEST:
@@ -140,8 +152,14 @@ class _Parser:
                         f"{names[0]} times {names[1]} is not linear: is a sign or a line break "
                         "missing, or is one of them a word?"
                     )
-                result[names] = result.get(names, ZERO) + a * b
+                result[names] = result.get(names, ZERO) + self._counted(a * b)
         return result
+
+    def _counted(self, product: Rational) -> Rational:
+        self._digits_left -= _DIGITS_OF_A_TERM + digits(product)
+        if self._digits_left < 0:
+            raise ValueError("multiplied out, this would grow beyond the limit; simplify it")
+        return product
 
 
 def _reciprocal(divisor: Sum) -> Sum:

@@ -94,9 +94,8 @@ def _without_latex(line: str) -> str:
     line = re.sub(
         r"_\s*\{([\w, ]*)\}", lambda m: "_" + "_".join(m[1].replace(",", " ").split()) + " ", line
     )
-    line = re.sub(
-        r"(_\w+) '", r"\1'", line.replace(r"\{", "{").replace(r"\}", "}").replace(r"\_", "_")
-    )
+    line = line.replace(r"\{", "{").replace(r"\}", "}").replace(r"\_", "_")
+    line = re.sub(r"\b([^\W_]*+_\w++) '", r"\1'", line)
     return re.sub(r"\\([A-Za-z]+|.)", _command, line).replace("{}", " ")
 
 

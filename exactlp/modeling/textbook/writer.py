@@ -14,6 +14,7 @@ from certificates.problem import Column, Problem, name_rows
 from certificates.rationals import Rational, format_number
 
 from .reader import MAX_SIZE, parse_textbook
+from .statements import MAX_STATEMENTS
 from .sums import NAME, canonical
 
 _LINE_LENGTH = 1000
@@ -35,8 +36,9 @@ def format_textbook(problem: Problem, *, rename: bool = False) -> str:
         if (row.lower is None and row.upper is None) or not problem.columns:
             raise InputError(f"textbook text cannot hold the row {row.name}: it restricts nothing")
     text = _text(problem)
-    if len(text) > MAX_SIZE:
-        raise InputError(f"textbook text is limited to {MAX_SIZE:,} characters; write MPS or LP")
+    if len(text) > MAX_SIZE or text.count("\n") > MAX_STATEMENTS:
+        limits = f"{MAX_SIZE:,} characters and {MAX_STATEMENTS:,} statements"
+        raise InputError(f"textbook text is limited to {limits}; write MPS or LP")
     if not _reads_back(text, problem):
         raise InputError("textbook text would misread these names; use --rename, or JSON")
     return text
