@@ -19,11 +19,12 @@ from .implication import (
 )
 from .optima import OptimalRanges, Uniqueness, optimal_ranges, uniqueness
 from .overview import Analysis, analyze
+from .pieces import Piece
 from .prices import Degeneracy, Range, Sensitivity, Slope, degeneracy, sensitivity
 from .relaxation import Relaxation, least_relaxation
 from .scenarios import Priorities, WhatIf, prioritize, what_if
 from .sides import Combination, Side
-from .value_function import Piece, ValueFunction, parametric
+from .value_function import ValueFunction, parametric
 
 __all__ = [
     "Analysis",

@@ -4,14 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from ..files import Path, write_file
 from ..teach import document as doc
+from .pieces import Piece
 from .wording import number
-
-if TYPE_CHECKING:
-    from .value_function import Piece
 
 _ENDINGS = {".svg": "svg", ".html": "html", ".htm": "html", ".tex": "latex"}
 _MOST_LABELS = 8

@@ -15,7 +15,8 @@ from ..simplex.evaluation import reduced_costs
 from ..solving.proofs import named
 from .data import Datum
 from .modular import prove_basis
-from .ratios import DOWN, UP, Block, Reach, all_reaches, reach_along, rooms_of, tighten
+from .ratios import DOWN, UP, Block, Reach, reach_along, rooms_of, tighten
+from .reaches import all_reaches
 from .study import Study, blend, with_costs
 
 

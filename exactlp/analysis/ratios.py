@@ -1,4 +1,4 @@
-"""The ratio tests of sensitivity analysis, along one line of the tableau or along all of them.
+"""The ratio tests of sensitivity analysis, along one line of the tableau.
 
 Every variable has *room* to fall and to rise: a basic one in its value, until it meets a bound, and
 a nonbasic one in its reduced cost, until the sign is wrong. With T = B⁻¹·[A  −I],
@@ -11,14 +11,13 @@ So the *reach* of either is the same test, on a row of T or on a column: the lea
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from certificates.rationals import ZERO, Integer, Rational
 
 from ..linalg.vectors import Number, Scaled
 from ..simplex.evaluation import BasicSolution
-from .inverse import InverseRow, inverse_rows
 
 #: How far something may fall, and how far it may rise. `None` is without limit.
 Room = tuple[Rational | None, Rational | None]
@@ -63,7 +62,7 @@ def tighten(reach: Reach, way: int, block: Block) -> bool:
     return False
 
 
-def _blocks(room: Room, k: int, fall: Number, scale: Integer, way: int) -> Block | None:
+def blocks(room: Room, k: int, fall: Number, scale: Integer, way: int) -> Block | None:
     """Where k stops a change, if it falls by fall / scale for each unit upward."""
     space = room[DOWN if (fall > 0) == (way == UP) else UP]
     return None if space is None or not fall else Block(space and abs(space * scale / fall), k)
@@ -74,45 +73,6 @@ def reach_along(rooms: list[Room], falls: Scaled, among: Iterable[int]) -> Reach
     reach: Reach = [None, None]
     for k in among:
         for way in (DOWN, UP):
-            if block := _blocks(rooms[k], k, falls.entries[k], falls.denominator, way):
+            if block := blocks(rooms[k], k, falls.entries[k], falls.denominator, way):
                 tighten(reach, way, block)
     return reach
-
-
-def all_reaches(
-    solution: BasicSolution, rooms: list[Room], on_row: Callable[[int], object]
-) -> list[Reach]:
-    """The reach of every variable. Only the entries of T that may decide one are computed."""
-    from .screening import Screen
-
-    form = solution.form
-    screen = Screen(form.matrix, solution.basis.basic, rooms)
-    reaches: list[Reach] = [[None, None] for _ in rooms]
-    for done, (p, row) in enumerate(inverse_rows(solution)):
-        on_row(done)
-        entries = _TableauRow(row, form.matrix.columns)
-        screen.look_at(row)
-        for way in (DOWN, UP):
-            for j in screen.may_stop_row(way) if p < form.matrix.width else ():
-                if block := _blocks(rooms[j], j, entries[j], row.denominator, way):
-                    tighten(reaches[p], way, block)
-                    if not block.distance:
-                        break
-            for j in screen.may_be_stopped(p, way):
-                block = _blocks(rooms[p], p, entries[j], row.denominator, way)
-                if block and tighten(reaches[j], way, block):
-                    screen.stopped(j, way, block.distance)
-    return reaches
-
-
-class _TableauRow(dict[int, Number]):
-    """A row of T, over the denominator of that row of B⁻¹. An entry is computed when asked for."""
-
-    def __init__(self, row: InverseRow, columns: list[dict[int, Rational]]) -> None:
-        self._row: Mapping[int, Integer] = row.entries
-        self._columns = columns
-
-    def __missing__(self, j: int) -> Number:
-        row = self._row
-        self[j] = sum([a * row[i] for i, a in self._columns[j].items() if i in row])
-        return self[j]

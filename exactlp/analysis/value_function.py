@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from certificates.analysis import curves
 from certificates.analysis.records import Finding
@@ -19,6 +19,7 @@ from ..simplex.outcomes import Ray
 from .conflicts import conflict
 from .data import Direction
 from .inputs import by_column, position, read_terms
+from .pieces import Piece, Status
 from .sides import Side
 from .study import Clash, Study, Subject, finite_sides
 from .tracing import Line, Tracer
@@ -26,28 +27,6 @@ from .wording import MOST_LINES, Answer, cut_table, end, expression, number, opt
 
 if TYPE_CHECKING:
     import sympy
-
-Status = Literal["optimal", "infeasible", "unbounded"]
-
-
-class Piece(NamedTuple):
-    """The t from `low` to `high`, on which the status is the same and the optimum is linear.
-
-    `None` is an infinite end. An end that two pieces share belongs to the one that comes first in
-    the order optimal, unbounded, infeasible. The optimum is `intercept + slope·t`.
-    """
-
-    low: Fraction | None
-    high: Fraction | None
-    status: Status
-    intercept: Fraction | None = None
-    slope: Fraction | None = None
-
-    def at(self, t: Fraction | None) -> Fraction | None:
-        """The optimum at a finite t, if the piece has one."""
-        if t is None or self.intercept is None or self.slope is None:
-            return None
-        return to_fraction(self.intercept + self.slope * t)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

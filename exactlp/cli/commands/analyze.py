@@ -105,7 +105,14 @@ def _many(
 @click.option("--write-conflict", type=options.FILE, metavar="FILE", help="Write it as a model.")
 @click.option("--along-sides", metavar="SUM", help="Trace the optimum along, say, 'r1 - 2 r2'.")
 @click.option("--along-costs", metavar="SUM", help="Trace the optimum along, say, 'x1 + x2'.")
-@click.option("--plot", type=options.FILE, metavar="FILE", help="Draw that: .svg, .html or .tex.")
+@click.option(
+    "--picture",
+    "--plot",
+    "plot",
+    type=options.FILE,
+    metavar="FILE",
+    help="Draw that: .svg, .html or .tex.",
+)
 @_many("--set-cost", "COLUMN VALUE", "What if this cost changes?")
 @_many("--set-side", "ROW VALUE", "What if this row's side changes?")
 @_many("--set-sides", "ROW LOWER UPPER", "What if both its sides change? -inf and inf are none.")
@@ -145,7 +152,7 @@ def command(
     \b
     Example:
       exactlp analyze examples/production.lp --certificate proof.json
-      exactlp analyze examples/production.lp --along-sides r2 --plot value.svg
+      exactlp analyze examples/production.lp --along-sides r2 --picture value.svg
     """
     questions = _Questions(**asked)
     _check_outputs(model, questions, certificate, write_conflict, plot)
@@ -205,7 +212,7 @@ def _check_outputs(
         writers.format_for(conflict)
     if plot is not None:
         if questions.along_sides is None and questions.along_costs is None:
-            raise click.UsageError("--plot needs --along-sides or --along-costs")
+            raise click.UsageError("--picture needs --along-sides or --along-costs")
         from ...analysis.plotting import plot_format
 
         plot_format(plot)
