@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from .modeling.writers import write
     from .polyhedra import vertices
     from .reading import read
-    from .results import Infeasible, Optimal, Result, Stopped, Unbounded
+    from .results import Infeasible, Optimal, Progress, Result, Stopped, Unbounded
     from .saving import save
     from .scipy_style import linprog
     from .simplex.outcomes import Pivot
@@ -34,7 +34,7 @@ _HOMES = {
     ".modeling.writers": ("write",),
     ".polyhedra": ("vertices",),
     ".reading": ("read",),
-    ".results": ("Infeasible", "Optimal", "Result", "Stopped", "Unbounded"),
+    ".results": ("Infeasible", "Optimal", "Progress", "Result", "Stopped", "Unbounded"),
     ".saving": ("save",),
     ".scipy_style": ("linprog",),
     ".simplex.outcomes": ("Pivot",),
@@ -53,6 +53,7 @@ __all__ = [
     "Model",
     "Optimal",
     "Pivot",
+    "Progress",
     "Result",
     "Stopped",
     "Unbounded",

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from importlib import import_module
 from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
 from certificates import claims, lp_checks
@@ -91,6 +92,11 @@ class _Outcome:
     pivots: int = 0
     #: The number of nodes of branch and bound.
     nodes: int = 0
+
+    def _repr_html_(self) -> str:
+        """Jupyter's hook. The renderers live far above this module, so they are found by name."""
+        notebook = import_module(".teach.notebook", __package__)
+        return str(notebook.result_html(self.problem, getattr(self, "certificate", None)))
 
     def _columns(self, vector: claims.Values) -> Values:
         return Values(self.problem.column_index, vector)
