@@ -19,7 +19,7 @@ from ..basis import Basis
 from ..limits import Limit, LimitReached
 from ..modeling.conversion import Floats, to_rational
 from ..reading import read
-from ..results import Result, Stopped
+from ..results import Progress, Result, Stopped
 from ..solving.entry import as_problem
 from .answer import Answer, Status
 from .files import read_answer
@@ -48,10 +48,12 @@ def certify(
     solver: str | None = None,
     tolerance: Any = DEFAULT_TOLERANCE,
     relax: bool = False,
+    search: bool = True,
     floats: Floats = "decimal",
     truth: Result | Certificate | None = None,
     time_limit: float | None = None,
     stop: Callable[[], bool] | None = None,
+    on_node: Callable[[Progress], object] | None = None,
 ) -> Judgement:
     """Judge another solver's answer, with a proof.
 
@@ -64,11 +66,14 @@ def certify(
         solver: Run this solver, in a child process, and judge what it answers.
         tolerance: How far off a figure may be, relative to its size.
         relax: Ignore integrality.
+        search: For an integer model, run branch and bound. Without it, the point is checked and
+            completed, and optimality is proved only if it meets the relaxation's bound.
         floats: What a float means: its shortest `"decimal"`, its `"binary"` value, or the
             `"simplest"` fraction that rounds to it.
         truth: A result or certificate that is already known, so that nothing is solved.
         time_limit: After so many seconds, the verdict is `undecided`.
         stop: Called often; once it returns true, the verdict is `undecided`.
+        on_node: Called with the `Progress` after each node of branch and bound.
     """
     limit, allowed = Limit(time_limit, stop), to_rational(tolerance, where="tolerance")
     if not 0 <= allowed < 1:
@@ -94,7 +99,9 @@ def certify(
         except LimitReached as reached:
             return _unanswered(problem, f"{reached}, before {solver} answered", allowed)
     answer = replace(answer, notes=notes + answer.notes)
-    call = partial(judge, problem, answer, tolerance=allowed, relax=relax, truth=truth)
+    call = partial(
+        judge, problem, answer, tolerance=allowed, relax=relax, truth=truth, search=search
+    )
     if truth is None and _highs_may_clash(problem):
         from .child import call_in_child
 
@@ -102,12 +109,13 @@ def certify(
             return call_in_child(partial(call, limit=Limit(limit.remaining)), Limit(None, stop))
         except LimitReached as reached:
             return replace(_unanswered(problem, str(reached), allowed), answer=answer)
-    return call(limit=limit)
+    return call(limit=limit, on_node=on_node)
 
 
 def _highs_may_clash(problem: Problem) -> bool:
     """OR-Tools brings its own HiGHS, beside which some versions of highspy cannot be loaded."""
-    return "ortools" in sys.modules and "highspy" not in sys.modules and problem.nonzeros >= _LARGE
+    needs_it = problem.has_integers or problem.nonzeros >= _LARGE
+    return "ortools" in sys.modules and "highspy" not in sys.modules and needs_it
 
 
 def _as_answer(

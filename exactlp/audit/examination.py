@@ -8,6 +8,7 @@ from typing import Any
 
 from certificates import lp_checks
 from certificates.claims import BoundCertificate
+from certificates.integer import IntegerBoundCertificate
 from certificates.lp_checks import Scaled
 from certificates.problem import Problem
 from certificates.rationals import ZERO, Rational, exact, to_fraction
@@ -29,7 +30,7 @@ class Examination:
         self.faults: list[Fault] = []
         self.errors: dict[Figure, Fraction] = {}
         self.notes = list(answer.notes)
-        self.bound: BoundCertificate | None = None
+        self.bound: BoundCertificate | IntegerBoundCertificate | None = None
 
     def refute(self, reason: Reason, message: str, violations: tuple[Violation, ...] = ()) -> None:
         """Record a fault."""
@@ -62,6 +63,23 @@ class Examination:
             gap = fraction_and_decimal(abs(loss))
             message = f"the point's objective, {decimal(value)}, is {how} {best} by {gap}"
             self.refute("not optimal", message)
+
+    def between(self, point: Scaled | None, best: Fraction | None, bound: Fraction | None) -> None:
+        """The claimed optimum lies between a feasible point's value and a proved bound.
+
+        The optimum does, so whatever is too far from that range is too far from the optimum.
+        """
+        if point is None and self.answer.objective is None:
+            return
+        value = exact(self.answer.objective) if point is None else objective_of(self.problem, point)
+        for end, side, name in (best, 1, "a feasible point's"), (bound, -1, "the proved bound"):
+            if end is not None and side * self.problem.sense * (value - exact(end)) > 0:
+                if point is None:
+                    self.stated_objective(exact(end), name)
+                elif not any(fault.reason == "not optimal" for fault in self.faults):
+                    self.optimality(point, exact(end), name)
+        if not any(fault.reason == "not optimal" for fault in self.faults):
+            self.errors.pop("gap", None)  # It would pass for the distance to the optimum.
 
     def stated_objective(self, value: Rational, what: str, point: Scaled | None = None) -> None:
         """The stated objective is `value`, which was computed from `point` if there is one."""

@@ -1,57 +1,147 @@
-"""What can be proved of an answer to an integer model without a search.
+"""The truth about an integer model, starting from an answer to it.
 
 With its integers rounded and fixed, what remains is a linear program, whose exact optimum is a
-feasible point. The relaxation bounds every point. Only where the two meet is optimality proved.
+feasible point. The relaxation bounds every point. Where these two leave the claim open, branch and
+bound goes on from that point. It need not finish to refute: one better point is enough.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
+from fractions import Fraction
 
 from certificates import claims, lp_checks
 from certificates.errors import InputError
+from certificates.integer import IntegerBoundCertificate
 from certificates.lp_checks import Scaled
 from certificates.problem import Column, Problem, Row
 from certificates.rationals import ZERO, Rational, exact
 from certificates.vector import Vector
 
 from ..display import fraction_and_decimal
-from ..results import Infeasible, Optimal, Result, Stopped, Unbounded
+from ..limits import Limit
+from ..results import Infeasible, Optimal, Progress, Result, Stopped, Unbounded
 from ..solving.linear import solve_relaxation
+from ..solving.mixed import solve_integer
 from ..solving.proofs import checked
 from ..solving.solver import Solver
 from .examination import Examination
 from .nearby import suggested_basis
 from .tolerance import Rule
-from .truth import result_of
+from .truth import CASES, possible_cases, result_of
 
 _HALF = Rational(1, 2)
+_NOT_PROVED = {True: "optimality is not proved", False: "the integer model is not solved"}
+#: Once the verdict is certain, so many more nodes are spent on the rest of the truth.
+FURTHER_NODES = 1000
 
 
-def integer_truth(exam: Examination, point: Scaled | None, solver: Solver) -> Result:
-    """What is proved about the integer model. `point` is the answer's, unless it is refuted."""
-    problem = exam.problem
-    completed = None if point is None else _complete(exam, point, solver)
+def integer_truth(
+    exam: Examination,
+    point: Scaled | None,
+    solver: Solver,
+    *,
+    search: bool,
+    on_node: Callable[[Progress], object] | None,
+) -> Result:
+    """What is proved about the integer model. `point` is the answer's, if it has one."""
+    problem, claim = exam.problem, exam.answer.claim or "unknown"
+    completed = None if point is None or exam.faults else _complete(exam, point, solver)
     relaxation = solve_relaxation(problem, solver)
-    if isinstance(relaxation, Infeasible):
-        return relaxation
-    if isinstance(relaxation, Optimal):
-        dual = relaxation.pair.dual
-        bound = claims.BoundCertificate(objective=relaxation.objective, dual=dual, relaxed=True)
-        exam.bound = checked(problem, bound)
+    if proved := _by_relaxation(problem, completed, relaxation):
+        return proved
+    known = _so_far(exam, completed, relaxation)
+    cases = possible_cases(known, integer=True) & possible_cases(relaxation, integer=True)
+    is_confirmed = claim != "optimal" and cases <= CASES[claim] and not exam.faults
+    if isinstance(relaxation, Stopped):
+        return replace(known, reason=f"{relaxation.reason}; {known.reason}")
+    if is_confirmed or not search:
+        return _or_ray(known, relaxation)
+    watch = _Watch(exam, point, cases, solver.limit, on_node)
+    start = completed if completed is not None or point is None else exam.answer.primal
+    searcher = Solver(limit=Limit(None, watch.is_over))
+    found = solve_integer(problem, searcher, basis=relaxation.basis, start=start, on_node=watch.see)
+    if not isinstance(found, Stopped):
+        exam.bound = None
+        return found
+    reason = f"{watch.reason or found.reason}; {known.reason}"
+    if isinstance(found.certificate, IntegerBoundCertificate):
+        exam.bound, known = found.certificate, found
+    return _or_ray(replace(known, reason=reason, nodes=found.nodes), relaxation)
+
+
+def _or_ray(known: Stopped, relaxation: Result) -> Result:
+    """An unbounded relaxation leaves open whether there is a point, but rules out an optimum."""
+    return relaxation if isinstance(relaxation, Unbounded) else known
+
+
+def _by_relaxation(
+    problem: Problem, completed: claims.Values | None, relaxation: Result
+) -> Result | None:
+    """The result, if the relaxation has no point, or its own proof holds with an integer one."""
     if isinstance(relaxation, Optimal | Unbounded):
         for primal in (completed, relaxation.certificate.primal):
             if primal is not None:
                 whole = replace(relaxation.certificate, primal=primal, relaxed=False)
                 if proved := result_of(problem, whole):
                     return proved
-    if completed is not None:
-        feasible = checked(problem, claims.FeasibleCertificate(primal=completed))
-        return Stopped(problem=problem, reason="optimality is not proved", certificate=feasible)
+    return relaxation if isinstance(relaxation, Infeasible) else None
+
+
+def _so_far(exam: Examination, completed: claims.Values | None, relaxation: Result) -> Stopped:
+    """A feasible point, or else the relaxation's bound. Its own points prove nothing here."""
+    problem = exam.problem
     if isinstance(relaxation, Optimal):
-        reason = "the claim is not proved for the integer model"
+        dual = relaxation.pair.dual
+        bound = claims.BoundCertificate(objective=relaxation.objective, dual=dual, relaxed=True)
+        exam.bound = checked(problem, bound)
+    elif isinstance(relaxation.certificate, claims.BoundCertificate):
+        exam.bound = relaxation.certificate
+    reason = _NOT_PROVED[exam.answer.claim == "optimal"]
+    if completed is None:
         return Stopped(problem=problem, reason=reason, certificate=exam.bound)
-    return relaxation
+    feasible = checked(problem, claims.FeasibleCertificate(primal=completed))
+    return Stopped(problem=problem, reason=reason, certificate=feasible)
+
+
+class _Watch:
+    """Follows a search, and ends it at the limit or some time after the verdict is certain."""
+
+    def __init__(
+        self,
+        exam: Examination,
+        point: Scaled | None,
+        cases: frozenset[str],
+        limit: Limit,
+        on_node: Callable[[Progress], object] | None,
+    ) -> None:
+        self._exam, self._point, self._cases = exam, point, cases
+        self._limit, self._on_node, self._further = limit, on_node, 0
+
+    def see(self, progress: Progress) -> None:
+        self._further += bool(self._further or self._is_certain(progress.best))
+        if self._on_node is not None:
+            self._on_node(progress)
+
+    @property
+    def reason(self) -> str | None:
+        certain = "the verdict was certain" if self._further > FURTHER_NODES else None
+        return certain or self._limit.reason
+
+    def is_over(self) -> bool:
+        return self.reason is not None
+
+    def _is_certain(self, best: Fraction | None) -> bool:
+        exam, claim = self._exam, self._exam.answer.claim or "unknown"
+        cases = self._cases if best is None else self._cases - {"infeasible"}
+        if exam.faults or cases.isdisjoint(CASES[claim]):
+            return True
+        if claim != "optimal" or best is None:
+            return claim != "optimal" and cases <= CASES[claim]
+        trial = Examination(exam.problem, exam.answer, exam.tolerance)
+        trial.between(self._point, best, None)
+        return bool(trial.faults)
 
 
 def _complete(exam: Examination, point: Scaled, solver: Solver) -> claims.Values | None:

@@ -7,6 +7,7 @@ that is too far off. Anything else is `undecided`.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Literal, get_args
 
@@ -20,7 +21,7 @@ from certificates.rationals import Rational, exact, to_fraction
 from ..basis import Basis
 from ..limits import NO_LIMIT, Limit, LimitReached
 from ..linalg.system import SingularMatrix
-from ..results import Infeasible, Optimal, Result, Stopped
+from ..results import Infeasible, Optimal, Progress, Result, Stopped
 from ..simplex.form import Form
 from ..solving.linear import solve_relaxation
 from ..solving.proofs import named
@@ -29,12 +30,12 @@ from . import nearby
 from .answer import Answer, Status
 from .dual_bound import bound_from
 from .examination import Examination
-from .integer import integer_truth
 from .judgement import Judgement, Reason
 from .tolerance import DEFAULT_TOLERANCE, objective_of
 from .truth import CASES, own_proof, possible_cases, result_of, status_of
 
 CLAIMS_NOTHING = "the answer claims nothing: it has no status, point or basis"
+_USUAL_GAP = Rational(1, 10**4)
 
 
 def judge(
@@ -45,6 +46,8 @@ def judge(
     relax: bool = False,
     truth: Result | Certificate | None = None,
     limit: Limit = NO_LIMIT,
+    search: bool = True,
+    on_node: Callable[[Progress], object] | None = None,
 ) -> Judgement:
     """Judge an answer. With a `truth` that is already known, no problem is solved."""
     if (claim := answer.claim) is None:
@@ -58,7 +61,7 @@ def judge(
         )
     exam = Examination(problem, answer, exact(tolerance))
     known = None if truth is None else _verified(problem, truth, relax=relax)
-    return _Trial(exam, claim, integer, known, Solver(limit=limit)).judgement()
+    return _Trial(exam, claim, integer, known, Solver(limit=limit)).judgement(search, on_node)
 
 
 def _verified(problem: Problem, truth: Result | Certificate, *, relax: bool) -> Result:
@@ -90,16 +93,20 @@ class _Trial:
         #: Whether the answer is a proof as it stands.
         self.is_proof = False
 
-    def judgement(self) -> Judgement:
+    def judgement(self, search: bool, on_node: Callable[[Progress], object] | None) -> Judgement:
         exam, answer = self.exam, self.answer
         if self.point is not None:
             exam.feasibility(self.point, integer=self.integer)
-        truth = self._establish()
+        truth = self._establish(search, on_node)
         if self.claim == "optimal" and isinstance(truth, Optimal):
             truth = self._examine_optimum(truth)
         elif self.claim in ("optimal", "feasible") and self.point is not None:
             value = objective_of(self.problem, self.point)
             exam.stated_objective(value, "the point's", self.point)
+        if self.claim == "optimal" and self.integer and isinstance(truth, Stopped):
+            exam.between(
+                self.point, truth.best, exam.bound.objective if exam.bound else truth.bound
+            )
         if answer.ray is not None and "unbounded" in CASES[self.claim]:
             exam.ray(answer.ray)
         if answer.farkas is not None and "infeasible" in CASES[self.claim]:
@@ -110,10 +117,17 @@ class _Trial:
                 truth = replace(truth, certificate=exam.bound)
 
         cases = possible_cases(truth, integer=self.integer)
-        if cases.isdisjoint(CASES[self.claim]):
-            self._refute_status(cases)
+        bounded = self.integer and (exam.bound or getattr(truth, "bound", None) is not None)
+        narrowed = cases - {"unbounded"} if bounded else cases
+        if narrowed.isdisjoint(CASES[self.claim]):
+            self._refute_status(narrowed)
         too_hopeful = isinstance(truth, Infeasible) and "infeasible" not in CASES[self.claim]
-        wanted = too_hopeful and self.known is None
+        # Where it takes integrality to see the contradiction, the rows alone can all hold.
+        wanted = (
+            too_hopeful
+            and self.known is None
+            and getattr(truth.certificate, "family", "") == "linear"
+        )
         return Judgement(
             verdict=self._verdict(cases),
             status=status_of(cases),
@@ -136,7 +150,7 @@ class _Trial:
             return "undecided"
         return "exact" if self.is_proof and not any(self.exam.errors.values()) else "confirmed"
 
-    def _establish(self) -> Result:
+    def _establish(self, search: bool, on_node: Callable[[Progress], object] | None) -> Result:
         """The truth, found with as little work as the answer allows."""
         exam, problem, point = self.exam, self.problem, self.point
         relaxed = problem.has_integers and not self.integer
@@ -148,7 +162,9 @@ class _Trial:
         if self.integer:
             if point is not None and exam.faults and not exam.rule.feasibility(point).violations:
                 exam.notes.append("if the solver ignored integrality, judge it with --relax")
-            return integer_truth(exam, None if exam.faults else point, self.solver)
+            from .integer import integer_truth
+
+            return integer_truth(exam, point, self.solver, search=search, on_node=on_node)
         basis = self.answer.basis
         if basis is None and point is not None:
             basis = nearby.suggested_basis(exam.rule, point)
@@ -181,6 +197,8 @@ class _Trial:
             return truth
         exam.faults = [fault for fault in exam.faults if fault.reason != "not optimal"]
         exam.optimality(point, optimum)
+        if self.integer and "not optimal" in (fault.reason for fault in exam.faults):
+            self._note_usual_gap(point, optimum)
         if not (exam.errors["violation"] or exam.errors["gap"]):
             return nearby.with_point(truth, self.primal) if nearby.distance(point, best) else truth
         if not (exam.faults or self.known or self.integer):
@@ -189,6 +207,13 @@ class _Trial:
                 best = lp_checks.activities(self.problem, truth.certificate.primal)
             exam.record("distance", nearby.distance(point, best))
         return truth
+
+    def _note_usual_gap(self, point: lp_checks.Scaled, optimum: Rational) -> None:
+        value = objective_of(self.problem, point)
+        if 0 < self.problem.sense * (value - optimum) <= _USUAL_GAP * abs(value):
+            self.exam.notes.append(
+                "the relative gap is within 1e-4, at which many integer solvers stop by default"
+            )
 
     def _examine_basis(self, basis: Basis, truth: Optimal) -> None:
         """A basis with no point stands for its own exact point and duals."""

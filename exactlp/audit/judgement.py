@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from certificates.claims import BoundCertificate, Certificate
 from certificates.errors import printable
+from certificates.integer import IntegerBoundCertificate
 from certificates.rationals import Rational
 
 from ..display import decimal, fraction_and_decimal, table
@@ -68,8 +69,8 @@ class Judgement:
     faults: tuple[Fault, ...] = ()
     #: How far off each figure of the answer is.
     errors: Mapping[Figure, Fraction] = field(default_factory=dict)
-    #: A checked bound on the optimum, from the answer's duals or an integer model's relaxation.
-    bound: BoundCertificate | None = None
+    #: A checked bound on the optimum, from the answer's duals a relaxation or an unfinished search.
+    bound: BoundCertificate | IntegerBoundCertificate | None = None
     #: For an infeasible model that was called feasible, the least total violation of its rows.
     least_violation: Fraction | None = None
     notes: tuple[str, ...] = ()
@@ -92,6 +93,11 @@ class Judgement:
         """The exact optimum, if one is proved."""
         return self.truth.objective if isinstance(self.truth, Optimal) else None
 
+    @property
+    def best(self) -> Fraction | None:
+        """Short of the optimum, the objective of the best point that is proved feasible."""
+        return self.truth.best if isinstance(self.truth, Stopped) else None
+
     def __repr__(self) -> str:
         reasons = f", reasons={self.reasons!r}" if self.faults else ""
         return f"Judgement(verdict={self.verdict!r}, status={self.status!r}{reasons})"
@@ -106,6 +112,8 @@ class Judgement:
         lines.append(f"status: {self.status}{about}")
         if self.objective is not None:
             lines.append(f"objective: {fraction_and_decimal(self.objective)}")
+        if self.best is not None:
+            lines.append(f"best feasible objective: {fraction_and_decimal(self.best)}")
         for fault in self.faults:
             lines += [f"{fault.reason}: {fault.message}", *_listed(fault.violations)]
         if self.least_violation is not None:
@@ -117,6 +125,7 @@ class Judgement:
             lines += table([(_FIGURES[key], _short(self.errors[key])) for key in shown])
         if self.bound is not None and self.verdict != "exact":
             origin = "the relaxation" if self.bound.relaxed else "the duals"
+            origin = "the search" if isinstance(self.bound, IntegerBoundCertificate) else origin
             beyond = "at most" if self.truth.problem.maximize else "at least"
             value = fraction_and_decimal(self.bound.objective)
             lines.append(f"bound from {origin}: any objective is {beyond} {value}")
@@ -147,6 +156,8 @@ class Judgement:
             ],
             "errors": self.errors,
             "bound": self.bound and self.bound.objective,
+            "best": self.best,
+            "nodes": self.truth.nodes,
             "least_violation": self.least_violation,
             "stopped": self._meaning() if self.verdict == "undecided" else None,
             "notes": self.notes,

@@ -7,6 +7,11 @@ from typing import Literal
 
 from certificates import claims
 from certificates.checker import check
+from certificates.integer import (
+    IntegerBoundCertificate,
+    IntegerInfeasibleCertificate,
+    IntegerOptimalCertificate,
+)
 from certificates.lp_checks import Scaled
 from certificates.problem import Problem
 
@@ -31,6 +36,8 @@ def possible_cases(truth: Result, *, integer: bool) -> frozenset[str]:
     if truth.certificate is None:
         return CASES["unknown"]
     cases = CASES[truth.certificate.claim]
+    if isinstance(truth, Stopped) and truth.primal is not None:  # also beside a bound
+        cases = CASES["feasible"]
     return cases | {"infeasible"} if integer and truth.certificate.relaxed else cases
 
 
@@ -44,13 +51,17 @@ def result_of(problem: Problem, certificate: claims.Certificate) -> Result | Non
     if not check(problem, certificate):
         return None
     match certificate:
-        case claims.OptimalCertificate():
+        case claims.OptimalCertificate() | IntegerOptimalCertificate():
             return Optimal(problem=problem, certificate=certificate)
-        case claims.FarkasCertificate() | claims.CrossedCertificate():
+        case (
+            claims.FarkasCertificate()
+            | claims.CrossedCertificate()
+            | IntegerInfeasibleCertificate()
+        ):
             return Infeasible(problem=problem, certificate=certificate)
         case claims.UnboundedCertificate():
             return Unbounded(problem=problem, certificate=certificate)
-        case claims.FeasibleCertificate() | claims.BoundCertificate():
+        case claims.FeasibleCertificate() | claims.BoundCertificate() | IntegerBoundCertificate():
             return Stopped(problem=problem, certificate=certificate, reason="no more is known")
     return None
 

@@ -4,6 +4,7 @@ import pickle
 import random
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 import pytest
 
@@ -280,11 +281,14 @@ def test_assert_certified_fails_with_the_report():
         assert_certified(model("opt"), {"x": 2})
 
 
-class TestIntegers:
+unsearched = partial(certify, search=False)
+
+
+class TestIntegersWithoutSearch:
     BIG_M = "Minimize; obj: y; Subject To; r: x - 1e8 y <= 0; s: x >= 1; Binary; y"
 
     def test_optimality_is_not_claimed(self):
-        judgement = certify(model("milp"), {"x": 3 - 1e-9, "y": 0, "z": 7 / 3})
+        judgement = unsearched(model("milp"), {"x": 3 - 1e-9, "y": 0, "z": 7 / 3})
         assert (judgement.verdict, judgement.status) == ("undecided", "feasible")
         assert "optimality is not proved" in str(judgement)
         assert dict(judgement.certificate.primal) == {"x": 3, "z": Fraction(7, 3)}
@@ -292,33 +296,35 @@ class TestIntegers:
 
     def test_the_continuous_part_must_be_optimal(self):
         point = {"x": 3, "y": 1, "z": "1/2"}
-        assert certify(model("milp"), point).reasons == ("not optimal",)
-        assert certify(model("milp"), point, status="feasible").verdict == "exact"
+        assert unsearched(model("milp"), point).reasons == ("not optimal",)
+        assert unsearched(model("milp"), point, status="feasible").verdict == "exact"
 
     def test_a_point_that_meets_the_relaxation_is_optimal(self):
         problem = lp("Maximize; obj: x + y; Subject To; r: x + y <= 3; General; x y")
-        judgement = certify(problem, {"x": 1, "y": 2})
+        judgement = unsearched(problem, {"x": 1, "y": 2})
         assert (judgement.verdict, judgement.certificate.relaxed) == ("confirmed", False)
         assert judgement.certificate.primal["y"] == 2
 
     def test_a_big_m_does_not_excuse_a_nearly_whole_number(self):
-        assert certify(lp(self.BIG_M), {"x": 1, "y": 1e-8}).reasons == ("infeasible point",)
+        assert unsearched(lp(self.BIG_M), {"x": 1, "y": 1e-8}).reasons == ("infeasible point",)
 
     def test_a_large_value_must_still_be_whole(self):
         problem = lp("Maximize; obj: x; Subject To; r: x <= 10000000.5; General; x")
-        assert certify(problem, {"x": "10000000.5"}).reasons == ("infeasible point",)
+        assert unsearched(problem, {"x": "10000000.5"}).reasons == ("infeasible point",)
         with pytest.raises(InputError, match="too few digits"):
-            certify(problem, Answer(primal={"x": "1e7"}, precision=Precision(digits=6)))
+            unsearched(problem, Answer(primal={"x": "1e7"}, precision=Precision(digits=6)))
 
     def test_the_relaxation_decides_only_what_it_can(self):
         gap = lp("Maximize; obj: y; Subject To; r: 2 x = 1; General; x")
-        verdicts = [certify(gap, status=s).verdict for s in ("optimal", "infeasible", "unbounded")]
+        verdicts = [
+            unsearched(gap, status=s).verdict for s in ("optimal", "infeasible", "unbounded")
+        ]
         assert verdicts == ["refuted", "undecided", "undecided"]
-        assert certify(gap, status="infeasible or unbounded")
-        assert certify(model("milp"), status="infeasible").verdict == "undecided"
-        assert certify(model("milp"), status="unbounded").reasons == ("wrong status",)
+        assert unsearched(gap, status="infeasible or unbounded")
+        assert unsearched(model("milp"), status="infeasible").verdict == "undecided"
+        assert unsearched(model("milp"), status="unbounded").reasons == ("wrong status",)
         open_ended = replace(gap, rows=())
-        assert certify(open_ended, {"x": 1}).status == "unbounded"
+        assert unsearched(open_ended, {"x": 1}).status == "unbounded"
 
 
 def test_an_interior_point_on_a_large_face():

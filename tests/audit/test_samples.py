@@ -28,17 +28,16 @@ VERDICTS = {
         highs/unbd.style1.sol highs/unbd.style2.sol highs/unbd.style3.sol highs/unbd.style4.sol
         scip/opt.sol scip/infeas.sol scip/unbd.sol soplex/opt.primal soplex-exact/opt.primal
         gurobi/opt.sol gurobi/opt.json gurobi/opt.sparse.json gurobi/infeas.json gurobi/unbd.json
-        cplex/opt.sol cplex/infeas.sol cplex/unbd.sol""",
+        cplex/opt.sol cplex/infeas.sol cplex/unbd.sol
+        cbc/milp.sol cbc/milp.default.sol glpk/milp.sol glpk/milp.presolve.sol
+        glpk/milp.txt highs/milp.sol highs/milp.style1.sol highs/milp.style2.sol
+        highs/milp.style3.sol highs/milp.style4.sol scip/milp.sol gurobi/milp.sol gurobi/milp.json
+        cplex/milp.sol""",
     # The last basis of a model with no optimum has no status, and so claims optimality.
     "wrong status": """cbc/infeas.bas cbc/unbd.bas clp/infeas.bas clp/unbd.bas highs/unbd.bas
         soplex-exact/unbd.bas gurobi/infeas.bas gurobi/unbd.bas""",
     # CLP and SoPlex solved the relaxation, whose optimum is fractional.
     "infeasible point": "clp/milp.sol soplex/milp.primal soplex-exact/milp.primal",
-    # The integer optimum is 20, but the relaxation only bounds it by 1032/47.
-    "undecided": """cbc/milp.sol cbc/milp.default.sol glpk/milp.sol glpk/milp.presolve.sol
-        glpk/milp.txt highs/milp.sol highs/milp.style1.sol highs/milp.style2.sol
-        highs/milp.style3.sol highs/milp.style4.sol scip/milp.sol gurobi/milp.sol gurobi/milp.json
-        cplex/milp.sol""",
     # An undefined status, no basis, no information, or duals alone.
     NOTHING: """glpk/infeas.presolve.sol glpk/unbd.presolve.sol highs/infeas.bas highs/milp.bas
         soplex/infeas.primal soplex/infeas.dual soplex/unbd.primal soplex/unbd.dual soplex/opt.dual
@@ -47,7 +46,7 @@ VERDICTS = {
     NO_INTEGERS: "cbc/milp.bas clp/milp.bas soplex/milp.bas soplex-exact/milp.bas",
 }
 EXPECTED = {file: verdict for verdict, files in VERDICTS.items() for file in files.split()}
-STATUSES = {"opt": "optimal", "infeas": "infeasible", "unbd": "unbounded"}
+STATUSES = {"opt": "optimal", "infeas": "infeasible", "unbd": "unbounded", "milp": "optimal"}
 
 
 def model_name(file):
@@ -76,13 +75,14 @@ def test_verdict(cli, tmp_path, file, expected):
         assert expected in done.stderr
         return
     report = json.loads(done.stdout)
-    if expected in ("exact", "confirmed", "undecided"):
+    if expected in ("exact", "confirmed"):
         assert (report["verdict"], report["reasons"]) == (expected, [])
     else:
-        assert (report["verdict"], report["reasons"]) == ("refuted", [expected])
-    assert done.returncode == {"refuted": 1, "undecided": 3}.get(report["verdict"], 0)
-    assert report["objective"] == ("1217/77" if name == "opt" else None)
-    assert name == "milp" or report["status"] == STATUSES[name]
+        assert (report["verdict"], report["reasons"][0]) == ("refuted", expected)
+        assert name == "milp" or len(report["reasons"]) == 1
+    assert done.returncode == (report["verdict"] == "refuted")
+    assert report["objective"] == {"opt": "1217/77", "milp": "20"}.get(name)
+    assert report["status"] == STATUSES[name]
     assert cli("check", model_path(name), proof).returncode == 0
 
 

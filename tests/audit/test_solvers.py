@@ -11,6 +11,8 @@ from functools import partial
 
 import pytest
 
+from certificates import check
+from certificates.claims import FeasibleCertificate
 from exactlp.audit import SOLVERS, certify
 from exactlp.audit.child import ChildCrashed, call_in_child
 from exactlp.limits import NO_LIMIT, Limit, LimitReached
@@ -18,8 +20,9 @@ from exactlp.modeling.writers import write
 from exactlp.reading import read
 from exactlp.solving import solve
 from tests.audit.cases import case, lp, model, model_path
-from tests.support import data, program, python
+from tests.support import data, expected, program, python
 
+MIP_SOLVERS = ["highs", "scipy", "glpk", "cbc", "scip", "gurobi", "cplex"]
 CASES = [(s, m) for s in ("optimal", "infeasible", "unbounded") for m in (False, True)]
 
 
@@ -56,11 +59,42 @@ def test_live_answers(name):
             assert name == "scip" or all(answer.dual[row.name] for row in problem.rows[:5])
 
 
-@pytest.mark.parametrize("name", ["highs", "scipy", "glpk", "cbc", "scip", "gurobi", "cplex"])
+@pytest.mark.parametrize("name", MIP_SOLVERS)
 def test_live_integer_answers(name):
     judgement = certify(model("milp"), runner(name).run(model("milp")))
-    assert (judgement.verdict, judgement.status) == ("undecided", "feasible")
+    assert (judgement.verdict, judgement.status) == ("confirmed", "optimal")
     assert dict(judgement.certificate.primal) == {"x": 3, "y": 1, "z": 1}
+
+
+@pytest.mark.filterwarnings("ignore::certificates.InputWarning")
+@pytest.mark.parametrize("name", MIP_SOLVERS)
+def test_live_answers_to_reported_integer_models(name):
+    """These models have fooled solvers. An answer passes exactly if it is right."""
+    data("reports")
+    cases = [row.values[0] for row in expected("reports") if row.values[0]["integer"] == "yes"]
+    assert cases
+    for row in cases:
+        problem = read(row["path"])
+        answer = runner(name).run(problem)
+        if answer.claim is None:  # GLPK refuses integer columns with fractional bounds.
+            assert name == "glpk"
+            continue
+        judgement = certify(problem, answer)
+        optimum = Fraction(row["objective"]) if row["status"] == "optimal" else None
+        assert (judgement.status, judgement.objective) == (row["status"], optimum)
+        right = row["status"] in answer.claim
+        if right and optimum is not None:
+            x = {
+                column: Fraction(answer.primal.get(column, 0)).limit_denominator(1000)
+                for column in problem.column_index
+            }
+            right = (
+                bool(check(problem, FeasibleCertificate(primal=x)))
+                and abs(answer.objective - optimum) < 1e-5
+            )
+        assert (bool(judgement), bool(judgement.faults)) == (right, not right), (
+            f"{row['file']}: {judgement}"
+        )
 
 
 @pytest.mark.parametrize("name", SOLVERS)

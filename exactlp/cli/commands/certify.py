@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import deque
+
 import click
 
 from ...audit import SOLVERS, certify
@@ -9,7 +11,9 @@ from ...audit.answer import STATUSES, Status
 from ...files import require_writable
 from ...limits import Limit
 from ...reading import read
+from ...results import Progress
 from ...saving import save
+from ...summary import describe_progress
 from .. import options
 from ..output import Exit, say, say_json, warn
 from ..progress import interruption, progress
@@ -42,6 +46,11 @@ _EXITS = {"refuted": Exit.REFUTED, "undecided": Exit.LIMIT}
 )
 @options.certificate
 @options.relax
+@click.option(
+    "--no-search",
+    is_flag=True,
+    help="For an integer model, check and complete the point without branch and bound.",
+)
 @options.time_limit
 @options.model_format
 @options.as_json
@@ -54,6 +63,7 @@ def command(
     tolerance: str,
     certificate: str | None,
     relax: bool,
+    no_search: bool,
     time_limit: float | None,
     model_format: str | None,
     as_json: bool,
@@ -76,7 +86,12 @@ def command(
         require_writable(certificate, inputs=inputs)
     clock = Limit(time_limit)
     problem = read(model, format=model_format)
-    with interruption() as stop, progress(lambda: "certifying"):
+    latest: deque[Progress] = deque(maxlen=1)
+
+    def describe() -> str:
+        return describe_progress(latest[0]) if latest else "certifying"
+
+    with interruption() as stop, progress(describe):
         judgement = certify(
             problem,
             answer,
@@ -85,13 +100,15 @@ def command(
             solver=solver,
             tolerance=tolerance,
             relax=relax,
+            search=not no_search,
             time_limit=clock.remaining,
             stop=stop,
+            on_node=latest.append,
         )
     if certificate is not None and judgement.certificate is None:
         warn(f"nothing is proved, so {certificate} was not written")
     elif certificate is not None and judgement.certificate is not None:
-        save(judgement.certificate, certificate, inputs=inputs)
+        save(judgement.certificate, certificate, problem=problem, inputs=inputs)
     if as_json:
         say_json(judgement.report())
     else:
