@@ -170,7 +170,7 @@ def _start() -> _Process:
     }
     with theirs, open(os.path.join(folder, "log"), "ab") as log:
         popen = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__, str(theirs.fileno())],
+            [sys.executable, "-Pu", "-m", __name__, str(theirs.fileno())],
             env={"OPENBLAS_NUM_THREADS": "1", **os.environ, **settings},
             stdin=subprocess.PIPE,
             stdout=log,
@@ -185,9 +185,9 @@ def _start() -> _Process:
 
 
 def _kill(process: _Process) -> None:
-    if process.popen.poll() is None:
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(process.popen.pid, signal.SIGKILL)
+    """The whole group: programs that the child started may have outlived it."""
+    with suppress(ProcessLookupError, PermissionError):
+        os.killpg(process.popen.pid, signal.SIGKILL)
 
 
 def _death_of(process: _Process) -> Died:
@@ -220,16 +220,15 @@ def _end_with_parent() -> None:
 def _serve(descriptor: int) -> None:
     _end_with_parent()
     os.set_inheritable(descriptor, False)
-    connection = Connection(descriptor)
+    connection, log = Connection(descriptor), os.dup(1)  # A solver may redirect its output.
     connection.send(None)
     while connection.poll(_IDLE_SECONDS):
         function = connection.recv()
-        os.ftruncate(1, 0)  # The log holds what this call prints.
+        os.ftruncate(log, 0)  # The log holds what this call prints.
         try:
             result = True, function()
         except Exception as error:
             result = False, error
-        sys.stdout.flush()
         connection.send(result)
 
 

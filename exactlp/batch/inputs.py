@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from certificates.text import Path, ending, file_name, iter_lines
 from .journal import key_of
 
 _SAMPLE_LINES = 20
-_TITLES = {"model", "models", "file", "files", "path", "name"}
+_TITLES = (("model", "models", "file", "files", "path", "name"), ("answer", "answers", "solution"))
 
 
 class Entry(NamedTuple):
@@ -98,21 +98,32 @@ def _is_list(path: str) -> bool:
 
 
 def _listed(path: str) -> Iterator[Entry]:
-    """A line holds a model, and perhaps an answer after a tab, a comma or a semicolon."""
-    first = True
-    for number, line in enumerate(iter_lines(path), start=1):
-        cells = _cells(line, path)
-        if not cells or cells[0].startswith("#"):
-            continue
-        found = [_found(cell, path) for cell in cells]
-        is_header, first = first and cells[0].lower() in _TITLES, False
-        if is_header and not os.path.isfile(found[0]):
-            continue
-        if len(cells) > 2 or "\0" in line:
-            raise InputError(
-                "expected a model, and at most an answer", file_name(path), number, line
-            )
-        yield Entry(*found)
+    """A line holds a model, and perhaps an answer after a tab, a comma or a semicolon.
+
+    A header may say which cells those are. Whatever stands above it is a title.
+    """
+    lines = [
+        (number, line, cells)
+        for number, line in enumerate(iter_lines(path), start=1)
+        if any(cells := _cells(line, path)) and not line.lstrip().startswith(("#", "```", "sep="))
+    ]
+    places: Sequence[int | None] | None = None
+    for k, (_, _, cells) in enumerate(lines[:_SAMPLE_LINES]):
+        if any(os.path.isfile(_found(cell, path)) for cell in cells):
+            break
+        titles = [cell.lower() for cell in cells]
+        found = [next((titles.index(t) for t in part if t in titles), None) for part in _TITLES]
+        if found[0] is not None:
+            places, lines = found, lines[k + 1 :]
+            break
+    for number, line, cells in lines:
+        if places is not None:
+            cells = ["" if k is None else "".join(cells[k : k + 1]) for k in places]
+        names = [cell for cell in cells if cell]
+        if len(names) > 2 or "\0" in line or (places is not None and not cells[0]):
+            cause = "expected a model, and at most an answer; a header may name their columns"
+            raise InputError(cause, file_name(path), number, line)
+        yield Entry(*(_found(name, path) for name in names))
 
 
 def _cells(line: str, list_file: str) -> list[str]:
@@ -124,7 +135,7 @@ def _cells(line: str, list_file: str) -> list[str]:
         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
     except csv.Error:
         return [line]
-    return [cell.strip() for cell in cells if cell.strip()]
+    return [cell.strip() for cell in cells]
 
 
 def _found(name: str, list_file: str) -> str:

@@ -9,15 +9,16 @@ from __future__ import annotations
 import json
 import os
 import warnings
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from tempfile import TemporaryDirectory
 from time import perf_counter
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from certificates.certificate_file import dumps
 from certificates.claims import Certificate
 from certificates.errors import InputError, InputWarning
+from certificates.problem import Problem
 from certificates.rationals import exact, format_number
 
 from ..limits import Limit
@@ -27,6 +28,9 @@ from ..summary import report
 from .child import Child, Died, Lost, OutOfTime
 from .inputs import Entry
 from .journal import Record
+
+if TYPE_CHECKING:
+    from ..audit import Answer
 
 #: The exact solver stops by itself, with what it has proved. Whatever does not is ended later.
 _GRACE_FACTOR, _GRACE_SECONDS = 1.5, 3.0
@@ -73,6 +77,10 @@ def failure(message: str, *, ours: bool = False) -> Done:
     return Done({"status": "error", "error": message} | ({"internal": True} if ours else {}))
 
 
+def _stopped(reason: str) -> Done:
+    return Done({"status": "limit", "reason": reason, "checked": False})
+
+
 def attend(options: Options, child: Child, job: Job) -> Done:
     """The task of a pool."""
     seconds = options.time_limit
@@ -83,12 +91,12 @@ def attend(options: Options, child: Child, job: Job) -> Done:
         return child.call(partial(_in_child, options, job), seconds=seconds)
     except Lost as lost:
         if isinstance(lost, OutOfTime):
-            return Done({"status": "limit", "reason": "time limit", "checked": False})
+            return _stopped("time limit")
         if not fresh:  # Earlier models, or a signal from outside, may be to blame.
             return attend(options, child, job)
         if isinstance(lost, Died):
             return failure(f"its process ended with {lost.how}", ours=options.solver is None)
-        return Done({"status": "limit", "reason": "memory limit", "checked": False})
+        return _stopped("memory limit")
 
 
 def _in_child(options: Options, job: Job) -> Done:
@@ -117,7 +125,7 @@ def _in_child(options: Options, job: Job) -> Done:
         except InputError as error:
             done = failure(told(error))
         except MemoryError:
-            done = Done({"status": "limit", "reason": "memory limit", "checked": False})
+            done = _stopped("memory limit")
         except Exception as error:
             done = failure(f"{type(error).__name__}: {told(error)}", ours=True)
     if caught:
@@ -149,10 +157,23 @@ def _settle(
 
     judgement = certify(
         problem,
-        answer_file,
-        solver=options.solver,
+        answer_file or _answer_of(options.solver or "", problem, relax=options.relax),
         tolerance=options.tolerance,
         relax=options.relax,
         time_limit=clock.remaining,
     )
     return judgement.report(), judgement.certificate
+
+
+def _answer_of(solver: str, problem: Problem, *, relax: bool) -> Answer:
+    """This process may crash or be ended already, so the solver needs no other."""
+    from ..audit.solvers import find_runner
+
+    runner = find_runner(solver)
+    if relax:
+        columns = tuple(column._replace(integer=False) for column in problem.columns)
+        problem = replace(problem, columns=columns)
+    answer = replace(runner.run(problem), source=runner.version())
+    if answer.claim is None:
+        raise InputError(": ".join((f"{answer.source} gave no answer", *answer.notes)))
+    return answer

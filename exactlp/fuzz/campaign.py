@@ -102,10 +102,11 @@ def fuzz(
     say = on_progress or (lambda _: None)
     make_pool = partial(Pool, partial(Probe, setup), jobs=jobs, scheduler=scheduler, heavy=True)
 
+    version, stopped = setup.target.name, None
     with make_pool() as pool:
-        ((_, version),) = pool.map(_version, [None], Limit(None, stop))
-        stopped, limit = None, Limit(time_limit, stop)
         try:
+            ((_, version),) = pool.map(_version, [None], Limit(None, stop))
+            limit = Limit(time_limit, stop)  # The solver's start is no part of the budget.
             for numbers, outcomes in pool.map(partial(_try, cases), _ranges(count), limit):
                 tally.add(numbers, outcomes)
                 say(str(tally))
@@ -120,8 +121,9 @@ def fuzz(
             say(f"{tally}; shrinking")
             for _, finding in pool.map(partial(_shrink, cases), wanted, Limit(None, stop)):
                 found[finding.fault.symptom] = finding
-    for symptom in (f.fault.symptom for f in wanted if out is not None):
-        found[symptom] = write_finding(out or "", found[symptom], setup, seed)
+    if out is not None:
+        for symptom in (finding.fault.symptom for finding in wanted):
+            found[symptom] = write_finding(out, found[symptom], setup, seed)
     campaign = Campaign(
         solver=version,
         seed=seed,
@@ -212,8 +214,8 @@ def _shrink(cases: _Cases, probe: Probe, finding: Finding) -> Finding:
     for index in itertools.islice(finding.cases, _MOST_STARTS):
         if start := confirmed(probe, cases.at(index, probe.setup), finding.fault.symptom):
             small = shrunk(probe, start, renaming=True)
-            changes = {"fault": small.fault, "case": small.case, "original_shape": start.shape}
-            results.append(replace(finding, origin=index, **changes))  # type: ignore[arg-type]
+            begun = replace(finding, origin=index, original_shape=start.shape)
+            results.append(replace(begun, fault=small.fault, case=small.case))
             if max(small.shape) <= _BY_HAND:
                 return results[-1]
     if not results:

@@ -69,7 +69,7 @@ class Finding:
         if not self.reproduced:
             lines.append("a fresh process did not repeat this: it may depend on earlier cases")
         if self.folder is not None:
-            lines.append(f"written to {self.folder}")
+            lines.append(f"in the folder {self.folder}")
         return "\n  ".join(map(printable, [title, *lines]))
 
     def report(self) -> dict[str, object]:

@@ -43,6 +43,8 @@ def judged(case: Case, answer: Answer, tolerance: Fraction) -> Outcome:
     if kind == "wrong status":
         detail = f"says {answer.claim}, is {case.status}"
         message = f"it says {answer.claim}, but {message}"
+    if not tolerance:
+        message = message.replace(" by more than the tolerance", "")
     for worst in fault.violations[:1]:
         message += f": {worst.kind} {worst.name} is {decimal(worst.amount, 3)} {worst.condition}"
     return Fault(Symptom(kind, detail, within_tolerance=real is None), message, answer)

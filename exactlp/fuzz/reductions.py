@@ -18,6 +18,7 @@ from certificates.problem import Column, Problem, Row
 from certificates.rationals import ONE, ZERO, Rational, format_number, parse_number
 
 from ..display import decimal
+from ..linalg.vectors import magnitude
 from .changes import stretched
 
 Candidates = Iterator[Callable[[], Problem]]
@@ -25,6 +26,7 @@ Reduction = Callable[[Problem], Candidates]
 
 #: Reductions with a candidate for each pair of things wait until there are at most so many.
 _FEW = 24
+_MIDDLING = 10
 
 
 def complexity(problem: Problem) -> tuple[int, int, int, int, Rational]:
@@ -41,11 +43,11 @@ def complexity(problem: Problem) -> tuple[int, int, int, int, Rational]:
 
 
 def _length(value: Rational) -> int:
-    """The characters of a fraction, or those of the shortest decimal for a double."""
+    """The characters of a fraction. The double nearest to a short decimal counts as middling."""
     length = len(format_number(abs(value)))
     with suppress(OverflowError):
-        if length > 4 and Rational(*(double := float(abs(value))).as_integer_ratio()) == abs(value):
-            return min(length, len(repr(double)))
+        if length > _MIDDLING and Rational(*(double := float(value)).as_integer_ratio()) == value:
+            return min(length, _MIDDLING + len(repr(abs(double))))
     return length
 
 
@@ -169,7 +171,8 @@ def _plainer_sides(problem: Problem) -> Candidates:
     yield partial(_with_costs, problem, ONE)
     yield partial(_with_costs, problem, ZERO)
     for j, column in enumerate(problem.columns):
-        for fields in ({"integer": False}, {"upper": None}, {"lower": ZERO}):
+        # An integer column keeps its bounds, without which a search need not end.
+        for fields in ({"integer": False} if column.integer else {"upper": None}, {"lower": ZERO}):
             yield partial(_with_column, problem, j, **fields)
         for sign, side in ((ONE, column.lower), (-ONE, column.upper), (-ONE, ZERO)):
             if side is not None:
@@ -210,9 +213,11 @@ def _factors(numbers: list[Rational]) -> list[Rational]:
         return []
     common = math.lcm(*(int(number.denominator) for number in numbers))
     whole = Rational(common, math.gcd(*(int(number * common) for number in numbers)))
-    largest = max(map(abs, numbers))
-    bits = int(largest.denominator).bit_length() - int(largest.numerator).bit_length()
-    return [whole, Rational(2) ** bits]
+    return [whole, 1 / _power_of_two_near(max(map(abs, numbers)))]
+
+
+def _power_of_two_near(value: Rational) -> Rational:
+    return Rational(2) ** magnitude(value)
 
 
 def _plainer_numbers(problem: Problem) -> Candidates:
@@ -236,5 +241,7 @@ def _simpler(value: Rational | None) -> list[Rational]:
     sign, whole = (1 if value > 0 else -1), math.trunc(value)
     tries = [0, sign, 2 * sign, math.trunc(value / 16), math.trunc(value / 2), whole, whole + sign]
     rounded = [parse_number(decimal(value, digits)) for digits in (1, 2, 4, 8, 12)]
+    units = [_power_of_two_near(value) / 2**bits for bits in (0, 3, 10)]
+    rounded += [unit * round(value / unit) for unit in units]
     found = dict.fromkeys([*map(Rational, tries), *rounded, Rational(whole - sign)])
     return [new for new in found if new != value]

@@ -47,8 +47,9 @@ def confirmed(probe: Probe, case: Case, symptom: Symptom) -> Witness | None:
 
 def _witness(probe: Probe, symptom: Symptom, haste: float, case: Case) -> Witness | None:
     outcome = probe.examine(case, haste=haste)
-    same = isinstance(outcome, Fault) and outcome.symptom == symptom
-    return Witness(case, outcome) if same and isinstance(outcome, Fault) else None
+    if isinstance(outcome, Fault) and outcome.symptom == symptom:
+        return Witness(case, outcome)
+    return None
 
 
 def shrunk(

@@ -122,6 +122,7 @@ def test_a_solver_is_certified():
     [
         b"a b.lp\ta.sol\n# a remark\n\nsub/c.lp\n",
         b'\xef\xbb\xbfmodel;answer\r\n"a b.lp";a.sol\r\n;\r\nsub\\c.lp;\r\n',
+        b"sep=,\nMy runs\nanswer,note,Model\na.sol,slow,a b.lp\n,,sub/c.lp\n",
         "a b.lp, a.sol\n  ./sub/c.lp  ".encode("utf-16"),
     ],
 )
