@@ -5,6 +5,7 @@ from __future__ import annotations
 from xml.parsers import expat
 
 from certificates.errors import InputError
+from certificates.exponents import LargeExponents
 
 from ...basis import Place
 from ..answer import DOUBLE, Status
@@ -37,7 +38,7 @@ def read(source: Source) -> Sheet:
     (header, line), *_ = elements["header"]
     sheet = Sheet(format="CPLEX solution", precision=DOUBLE)
     if "solutionStatusValue" in header:
-        code = int(line.parse(header["solutionStatusValue"]))
+        code = line.code(header["solutionStatusValue"])
         words = header.get("solutionStatusString", str(code))
         sheet.state(words, status_of(code, header.get("primalFeasible") == "1"))
     if "objectiveValue" in header:
@@ -69,7 +70,7 @@ def _places(elements: list[_Element]) -> Places | None:
 def _elements(source: Source) -> dict[str, list[_Element]]:
     """The headers, variables and constraints of the first solution."""
     found: dict[str, list[_Element]] = {"header": [], "variable": [], "constraint": []}
-    parser, depth = expat.ParserCreate("utf-8"), 0
+    parser, depth, exponents = expat.ParserCreate("utf-8"), 0, LargeExponents()
     text = source.text.lstrip()
     skipped = source.text.count("\n", 0, len(source.text) - len(text))
 
@@ -82,6 +83,10 @@ def _elements(source: Source) -> dict[str, list[_Element]]:
             raise here().error(f"this XML is nested beyond the limit of {_MOST_DEPTH} levels")
         if tag in found and len(found["header"]) < 2:
             found[tag].append((fields, here()))
+            try:  # again, since a character reference may have hidden them
+                exponents.count(" ".join(fields.values()))
+            except ValueError as error:
+                raise here().error(str(error)) from None
 
     def end(_: str) -> None:
         nonlocal depth

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import json
 from typing import Any
 
 from certificates.errors import InputError
-from certificates.rationals import Rational
+from certificates.json_text import Numeral, parse_json
+from certificates.rationals import Rational, format_number
 
 from ...basis import Place
 from ..answer import DOUBLE, Status
@@ -40,12 +40,10 @@ def read_sol(source: Source) -> Sheet:
 def read_json(source: Source) -> Sheet:
     """The nonzero values; with `JSONSolDetail=1` all of them, the duals and the basis."""
     try:
-        document = json.loads(source.text, parse_float=str, parse_int=str, parse_constant=str)
-    except json.JSONDecodeError as error:
-        cause = f"this JSON is damaged or cut off: {error.msg}"
-        raise InputError(cause, source.file, error.lineno) from None
-    except RecursionError:
-        raise InputError("this JSON is nested too deeply", source.file) from None
+        document: Any = parse_json(source.text, source.file)
+    except InputError as error:
+        cause = f"this JSON is damaged or cut off: {error.cause.removeprefix('this is not JSON: ')}"
+        raise InputError(cause, source.file, error.line, error.excerpt) from None
     if "SolutionInfo" not in document:
         advice = "; use exactlp check" if "claim" in document else ""
         raise InputError(f"this JSON is not a Gurobi solution{advice}", source.file)
@@ -56,11 +54,18 @@ def read_json(source: Source) -> Sheet:
         raise InputError(cause, source.file) from None
 
 
+def _written(number: Any) -> str:
+    """Older versions put their numbers in quotes."""
+    if isinstance(number, str):
+        return number
+    return number.text if isinstance(number, Numeral) else format_number(number)
+
+
 def _sheet(document: Any, line: Line) -> Sheet:
     def numbers(items: list[Any], name: str, key: str) -> Numbers | None:
         if not all(key in item for item in items):
             return None
-        return [Entry(item[name] + "", line.parse(item[key]), line) for item in items]
+        return [Entry(item[name] + "", line.parse(_written(item[key])), line) for item in items]
 
     def places(entries: Numbers | None) -> Places | None:
         if entries is None:
@@ -69,12 +74,12 @@ def _sheet(document: Any, line: Line) -> Sheet:
 
     sheet = Sheet(format="Gurobi JSON solution", precision=DOUBLE)
     info, columns, rows = document["SolutionInfo"], document.get("Vars"), document.get("Constrs")
-    code = int(line.parse(info["Status"]))
-    found = line.parse(info.get("SolCount", "0")) > Rational(0)
+    code = line.code(_written(info["Status"]))
+    found = line.parse(_written(info.get("SolCount", 0))) > Rational(0)
     sheet.state(f"Gurobi's status {code}", STATUSES.get(code, "feasible" if found else None))
     if sheet.status not in ("optimal", "feasible"):
         return sheet
-    sheet.objective = line.parse(info["ObjVal"])
+    sheet.objective = line.parse(_written(info["ObjVal"]))
     if columns is not None:
         sheet.primal = numbers(columns, "VarName", "X")
         sheet.column_places = places(numbers(columns, "VarName", "VBasis"))

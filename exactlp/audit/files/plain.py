@@ -70,7 +70,8 @@ def _completed(sheet: Sheet, primal: Numbers | None, dual: Numbers | None, sourc
 
 
 def _is_comment(line: Line, names: set[str]) -> bool:
-    return line.key.startswith(("#", "//")) and line.key.split()[0] not in names
+    firsts = line.key.split()[0], re.split(r"[,;=]", line.key, maxsplit=1)[0].strip()
+    return line.key.startswith(("#", "//")) and names.isdisjoint(firsts)
 
 
 def _records(lines: Sequence[Line], names: set[str]) -> tuple[list[_Record], str | None]:

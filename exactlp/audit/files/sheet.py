@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
 from certificates.errors import InputError
+from certificates.exponents import limit_large_exponents
 from certificates.problem import Problem
-from certificates.rationals import Rational, parse_number
+from certificates.rationals import Rational, abridge, parse_number
 from certificates.text import split_lines
 
 from ...basis import Place
@@ -17,9 +18,10 @@ from ..answer import AS_WRITTEN, Precision, Status
 
 T = TypeVar("T")
 
-#: The most characters, and lines, of a file: a part for any model, and one for each row or column.
+#: The most that a file may have: a part for any model, and one for each row or column.
 _MOST_CHARACTERS = 16_000_000, 20_000
 _MOST_LINES = 10_000, 100
+_MOST_SEPARATORS = 200_000, 2_000
 _LONGEST_MATCH = 2_000
 
 
@@ -41,6 +43,12 @@ class Line(NamedTuple):
         except ValueError as error:
             raise self.error(str(error)) from None
 
+    def code(self, text: str) -> int:
+        """A solver's status code on this line."""
+        if not re.fullmatch(r"-?[0-9]{1,9}", text.strip()):
+            raise self.error(f"{abridge(text)!r} is not a status code")
+        return int(text)
+
     def match(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
         """Match the whole line. A line that is far too long for it matches nothing."""
         return pattern.fullmatch(self.text.rstrip()) if len(self.text) <= _LONGEST_MATCH else None
@@ -59,10 +67,12 @@ class Source:
         for what, found, (base, each) in (
             ("characters", len(text), _MOST_CHARACTERS),
             ("lines", text.count("\n"), _MOST_LINES),
+            ("spaces and separators", sum(map(text.count, " \t,;<")), _MOST_SEPARATORS),
         ):
             if found > (most := base + each * size):
                 cause = f"it has more than the limit of {most:,} {what} for a model of this size"
                 raise InputError(f"{cause}; is it the answer to another model?", file)
+        limit_large_exponents(text, file)
         self.text, self.file, self.problem = text, file, problem
         #: Whether this is the second file, in which bare values are duals.
         self.second = second
