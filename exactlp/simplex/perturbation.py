@@ -6,6 +6,10 @@ smaller than any positive number, so each ratio is a polynomial in ε and they a
 coefficients, lowest power first. The coefficients form a nonsingular matrix, so no two ratios are
 equal and none is zero: the perturbed objective improves at every pivot, and no basis comes back.
 
+The primal method puts one more term in front: it moves by w_k·ε + εᵏ⁺¹, with irregular weights w.
+The proof does not need them. They settle nearly every tie with one vector that is kept up to date,
+and they lead out of a degenerate vertex by a much shorter path.
+
 The perturbation starts afresh in two cases, neither of which can recur without end: when the true
 objective has improved, and when a variable that cannot be perturbed has made its last move (a
 fixed one has left the basis, or a free one has entered it). So the starting basis is always close

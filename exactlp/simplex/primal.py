@@ -28,6 +28,7 @@ def primal_simplex(
     """Yield each pivot, and return an optimal pair or a ray."""
     form, pricing, outside = state.form, PrimalPricing(state), set(outside)
     perturbation = Perturbation(partial(_inward, state), partial(_influence, state))
+    shifts: Sparse = {}  # the coefficient of ε in the value of each basic variable on a bound
     while (entering := pricing.choose()) is not None:
         state.refresh()
         direction = 1 if state.costs.entries[entering] < 0 else -1
@@ -39,6 +40,10 @@ def primal_simplex(
             }
             return Ray(state.point(), Scaled(ray), state.basis())
         for_good = outside.intersection(blocking) or form.fixed.intersection(blocking)
+        if restart := bool(step or for_good):
+            shifts.clear()
+        else:
+            blocking = _first_order_step(state, shifts, entering, column, blocking)
         leaving = min(for_good) if for_good else perturbation.least(blocking)
 
         perturbation.before_change(entering, leaving)
@@ -53,7 +58,7 @@ def primal_simplex(
                 state.drop_cost(leaving)
             pricing.update(entering, column, row.entries)
             perturbation.forget(leaving)
-        if restart := bool(step or for_good):
+        if restart:
             perturbation.restart()
         yield Pivot("primal", form.variable(entering), form.variable(leaving), not step, restart)
     return Optimum(state.point(), state.duals(), state.basis())
@@ -90,6 +95,28 @@ def ratio_test(
         elif ratio == step:
             blocking[p] = fall
     return step, blocking
+
+
+def _first_order_step(
+    state: State, shifts: Sparse, entering: int, column: Sparse, blocking: Sparse
+) -> Sparse:
+    """The ratio test on the coefficients of ε: take its step, and return those that still tie."""
+    values, form = state.values, state.form
+    on_bounds = [p for p in column if values[p] == form.lower[p] or values[p] == form.upper[p]]
+    for p in on_bounds:
+        if p not in shifts:
+            shifts[p] = _inward(state, p) * weight(p) * Rational(2) ** form.matrix.units[p]
+    ratios = {p: shifts[p] / fall for p, fall in blocking.items()}
+    least = min(ratios.values())
+    shifts[entering] = move = least if state.costs.entries[entering] < 0 else -least
+    for p in on_bounds:
+        shifts[p] -= move * column[p]
+    return {p: fall for p, fall in blocking.items() if ratios[p] == least}
+
+
+def weight(k: int) -> int:
+    """w_k of the perturbation: positive, irregular, and the same in every run."""
+    return 64 + (k * k * 7919 + k * 104_729) % 61
 
 
 def _inward(state: State, k: int) -> int:

@@ -9,6 +9,7 @@ from collections import Counter
 import pytest
 
 from certificates import Column, Problem, Row
+from exactlp.simplex import primal
 from exactlp.simplex.dual import dual_simplex
 from exactlp.simplex.form import Form, NumberedBasis
 from exactlp.simplex.primal import primal_simplex
@@ -47,10 +48,12 @@ def primal_moves(state):
 
 def perturbed_point(state, moves):
     columns = [(sign, tableau_column(state, k)) for k, sign in moves]
-    return [
-        [value, *(sign * column.get(j, 0) for sign, column in columns)]
-        for j, value in enumerate(state.values)
-    ]
+    point = []
+    for j, value in enumerate(state.values):
+        powers = [sign * column.get(j, 0) for sign, column in columns]
+        first = sum(primal.weight(k) * c for (k, _), c in zip(moves, powers, strict=True))
+        point.append([value, first, *powers])
+    return point
 
 
 def primal_objective(state, moves):
@@ -60,7 +63,7 @@ def primal_objective(state, moves):
         assert form.lower[p] is None or is_positive([value - form.lower[p], *powers])
         assert form.upper[p] is None or is_positive([form.upper[p] - value, *(-c for c in powers)])
     return [
-        sum(c * x[k] for c, x in zip(form.cost, point, strict=True)) for k in range(len(moves) + 1)
+        sum(c * x[k] for c, x in zip(form.cost, point, strict=True)) for k in range(len(moves) + 2)
     ]
 
 
@@ -80,7 +83,9 @@ def dual_objective(state, moves, cost):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_the_primal_perturbed_objective_falls(seed):
+def test_the_primal_perturbed_objective_falls(seed, monkeypatch):
+    if seed < 2:  # the usual weights leave few ties to the higher powers of ε; 0 and 1 leave many
+        monkeypatch.setattr(primal, "weight", lambda _: seed)
     rng, seen = random.Random(seed), Counter()
     for _ in range(60):
         form = degenerate_form(rng, AROUND_ZERO, [-2, -1, 1, 2])
