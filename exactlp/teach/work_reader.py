@@ -181,7 +181,7 @@ def _read(line: str, place: Statement, last: Entry | None, symbol: str | None) -
 def _is_title(line: str, cells: list[str]) -> bool:
     """Words such as `Homework 3, Ann Lee`, with no pivot and no row of numbers among them."""
     numbers = sum(not re.search(r"[^\W\d_]", cell) for cell in cells)
-    is_pivot = re.search(r"[^\W\d_]\w*\s*/\s*[^\W\d_]|\benters\b", line)
+    is_pivot = re.search(r"\b[^\W\d_]\w*+\s*/\s*[^\W\d_]|\benters\b", line)
     return bool(re.fullmatch(r"(?=.*[^\W\d_]{3})[^=|│]*", line)) and numbers <= 2 and not is_pivot
 
 

@@ -174,6 +174,7 @@ def test_the_command(cli, tmp_path):
     arguments = "certify", model_path("milp"), SAMPLES / "cbc/milp.sol"
     assert cli(*arguments, "--certificate", tmp_path / "a.vipr").returncode == 0
     assert cli("check", model_path("milp"), tmp_path / "a.vipr").returncode == 0
+    assert cli("certify", model_path("milp"), "--status", "infeasible").returncode == 1
     done = cli(*arguments, "--no-search", "--json")
     report = json.loads(done.stdout)
     assert (done.returncode, report["stopped"]) == (3, "optimality is not proved")

@@ -30,7 +30,7 @@ _EXITS = {"refuted": Exit.REFUTED, "undecided": Exit.LIMIT}
 @click.option(
     "--status",
     type=click.Choice(STATUSES, case_sensitive=False),
-    help="The claim, for a file that states none.",
+    help="The claim, for a file that states none, or in place of ANSWER.",
 )
 @click.option(
     "--solver",
@@ -77,8 +77,8 @@ def command(
       exactlp certify examples/alloy.lp examples/alloy.highs.sol
       exactlp certify examples/alloy.lp --solver highs
     """
-    if answer is None and solver is None:
-        raise click.UsageError("give an ANSWER file, or a solver to run with --solver")
+    if answer is None and solver is None and status is None:
+        raise click.UsageError("give an ANSWER file, a --status, or a solver to run with --solver")
     inputs = [path for path in (model, answer, duals) if path is not None]
     if inputs.count("-") > 1:
         raise click.UsageError("only one file can come from standard input")
