@@ -31,12 +31,13 @@ class LargeExponents:
 
     def count(self, text: str) -> bool:
         """Tell whether a number, or a line, has any. Raises `ValueError` past the limit."""
-        before = self._count
-        if _ANYWHERE.search(text):
-            self._count += sum(1 for _ in _IN_A_NUMBER.finditer(text))
+        if not _ANYWHERE.search(text):
+            return False
+        found = sum(1 for _ in _IN_A_NUMBER.finditer(text))
+        self._count += found
         if self._count > MAX_LARGE_EXPONENTS:
             raise ValueError(_CAUSE)
-        return self._count > before
+        return found > 0
 
 
 def limit_large_exponents(text: str, file: str | None) -> None:

@@ -15,7 +15,8 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache, partial
 from importlib import import_module
-from itertools import chain
+from itertools import chain, islice
+from types import SimpleNamespace
 
 from .errors import InputError
 
@@ -36,9 +37,10 @@ Path = str | os.PathLike[str]
 MAX_SIZE = 512 * 2**20  # bytes of a text that is read whole, once unpacked
 MAX_LINE_LENGTH = 128 * 2**20  # characters of a line that is streamed
 MAX_PACKING_RATIO = 200  # bytes unpacked for each byte read, once past the allowance
-PACKING_ALLOWANCE = 8 * 2**20  # bytes that may be packed as tightly as they like
+PACKING_ALLOWANCE = 4 * 2**20  # bytes that may be packed as tightly as they like
 
 _BLOCK = 2**18
+_SIP = 2**13  # what a packer gets at a time, so that we know how much it has used
 _PACKERS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\x00": "lzma"}
 _PACKED_ENDINGS = (".gz", ".bz2", ".xz")
 _OTHER_FILES = {
@@ -163,7 +165,7 @@ def _opened(path: Path) -> Iterator[Iterator[bytes]]:
                 raise InputError("standard input is closed", name)
             else:
                 source = _Source(sys.stdin.buffer.read)
-            yield _in_proportion(_unpacked(source, name), source, name)
+            yield _blocks(source, name)
     except FileNotFoundError:
         raise InputError("there is no such file", name) from None
     except OSError as error:
@@ -171,13 +173,19 @@ def _opened(path: Path) -> Iterator[Iterator[bytes]]:
         raise InputError(f"cannot read it: {cause or error}", name) from None
 
 
-def _unpacked(source: _Source, name: str) -> Iterator[bytes]:
+def _blocks(source: _Source, name: str) -> Iterator[bytes]:
     packer = next((p for magic, p in _PACKERS.items() if source.head.startswith(magic)), None)
     if packer is None:
-        yield from iter(partial(source.read, _BLOCK), b"")
-        return
+        return iter(partial(source.read, _BLOCK), b"")
+    blocks = _in_proportion(_unpacked(source, packer, name), source, name)
+    # Most files that unpack out of proportion show it here, before any time goes into parsing.
+    return chain(list(islice(blocks, PACKING_ALLOWANCE // _BLOCK + 1)), blocks)
+
+
+def _unpacked(source: _Source, packer: str, name: str) -> Iterator[bytes]:
+    sips = SimpleNamespace(read=lambda size: source.read(min(size, _SIP)))
     try:
-        with import_module(packer).open(source) as stream:
+        with import_module(packer).open(sips) as stream:
             yield from iter(partial(stream.read, _BLOCK), b"")
     except Exception as error:  # each packer has errors of its own, and Python may lack a packer
         cause = "it is cut off" if isinstance(error, EOFError) else str(error) or repr(error)

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..errors import InputError
+from ..exponents import LargeExponents
 from ..rationals import abridge
 from .constraints import AT_LEAST, AT_MOST, EQUAL, Constraint, Number, Sum
 from .kernel import Assume, Bound, Combine, CutOff, Reason, Split
@@ -17,6 +18,7 @@ from .numerals import parse
 
 SENSES = {"G": AT_LEAST, "E": EQUAL, "L": AT_MOST}
 _LONGEST_INDEX = 18
+_MOST_COPIES = 100  # of the objective among the constraints: each takes three letters
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,7 @@ class Reader:
         self._next = 0
         self._in_names = False
         self._width, self._objective = 0, Sum({})
+        self._exponents = LargeExponents()
 
     def statement(self) -> Statement:
         """Read up to the derivations."""
@@ -72,6 +75,8 @@ class Reader:
         count = self._section("CON")
         self._index(self._word())  # how many are bounds, which changes nothing
         constraints = [(self._word(), self._constraint()) for _ in range(count)]
+        if sum(left is self._objective for _, (left, _, _) in constraints) > _MOST_COPIES:
+            raise self._error(f"over the limit of {_MOST_COPIES} constraints are written as OBJ")
         self._choice("RTP")
         ends = None
         if self._choice("infeas", "range") == "range":
@@ -209,6 +214,10 @@ class Reader:
             if self._words and not self._words[0].startswith("%"):
                 if "{" in text or "}" in text:
                     self._detach_braces()
+                try:
+                    self._exponents.count(text)
+                except ValueError as error:
+                    raise self._error(str(error)) from None
                 return True
         return False
 

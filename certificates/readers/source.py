@@ -7,9 +7,11 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ..errors import InputError, InputWarning
+from ..rationals import abridge
 from ..text import split_lines
 
 WARNINGS_OF_A_KIND = 3
+_LONGEST = 500  # characters of a cause, whatever names it quotes
 
 
 class Source:
@@ -28,7 +30,7 @@ class Source:
     def error(self, cause: str) -> InputError:
         """An error at the current line, with that line as its excerpt."""
         rest = islice(split_lines(self.text), self.line - 1, None) if self.line else iter(())
-        return InputError(cause, self.file, self.line, next(rest, ""))
+        return InputError(abridge(cause, _LONGEST), self.file, self.line, next(rest, ""))
 
     def unsupported(self, feature: str) -> InputError:
         """The error that refuses a feature by name."""
@@ -47,4 +49,4 @@ class Source:
             more = self._counts[template] - WARNINGS_OF_A_KIND
             if more > 0 and position == last[template]:
                 cause += f" (and {more:,} more like this)"
-            yield InputWarning(cause, self.file, line)
+            yield InputWarning(abridge(cause, _LONGEST), self.file, line)

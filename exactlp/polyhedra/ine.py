@@ -16,7 +16,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from certificates.problem import Column, Problem, Row
-from certificates.rationals import ZERO, Rational, abridge, parse_number
+from certificates.rationals import ZERO, Rational, abridge
+from certificates.readers.numerals import Numerals
 from certificates.readers.source import Source
 from certificates.text import Path, file_name, read_text, split_lines
 
@@ -34,7 +35,7 @@ def read_ine(path: Path) -> Problem:
 
 class _Reader:
     def __init__(self, source: Source) -> None:
-        self._source = source
+        self._source, self._numerals = source, Numerals(source)
         self._lines = self._worded_lines()
         #: The words of the current line that are still to be read, last first.
         self._words: list[str] = []
@@ -58,11 +59,7 @@ class _Reader:
         return self._words.pop()
 
     def _number(self) -> Rational:
-        word = self._take("a number")
-        try:
-            return parse_number(word.replace("−", "-"))
-        except ValueError as error:
-            raise self._source.error(str(error)) from None
+        return self._numerals[self._take("a number")]
 
     def _count(self, what: str) -> int:
         word = self._take(what)
@@ -119,6 +116,8 @@ class _Reader:
                 self._equations[row] = self._source.line
             if self._words and self._words[-1].isdigit():
                 raise self._source.error("more rows are listed than the count says")
+        if word == "nonnegative" and self._words and self._words[-1][0] not in "*#%":
+            raise self._source.error("is this the option nonnegative, or a title? Start one with *")
         self._nonnegative |= word == "nonnegative"
         self._words = []
 

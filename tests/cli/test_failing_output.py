@@ -204,7 +204,7 @@ def test_names_that_cannot_be_written_are_refused_before_the_work(name, cli):
 
 @pytest.mark.parametrize("line", WRITING)
 def test_a_dash_is_standard_output_or_is_refused(line, folder, cli):
-    *arguments, name = line.split()
+    arguments = line.split()[:-1]
     done = cli(*arguments, "-")
     assert not (folder / "-").exists()
     if "--certificate" in arguments and done.returncode != 2:

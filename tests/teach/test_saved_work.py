@@ -31,7 +31,14 @@ def marks(work):
 
 @pytest.mark.parametrize(
     "style",
-    [(",", ".", ""), (";", ",", ""), ("\t", ",", ""), (" ", ",", ""), (",", ",", '"'), (";", ".", '"')],
+    [
+        (",", ".", ""),
+        (";", ",", ""),
+        ("\t", ",", ""),
+        (" ", ",", ""),
+        (",", ",", '"'),
+        (";", ".", '"'),
+    ],
 )
 def test_a_tableau_from_a_spreadsheet(style):
     assert marks(saved(*style)) == ("unfinished", 2)

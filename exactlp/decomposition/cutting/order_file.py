@@ -141,6 +141,7 @@ class _Reader:
         roll: Rational | None = None
         header: _Header | None = None
         pieces: dict[Rational, int] = {}
+        above: list[str] = []
         for fields in self._lines():
             cells = _cells(self._line)
             if header and not self._plain and header.fits(cells):
@@ -150,6 +151,8 @@ class _Reader:
                     raise self._source.error("an order has one width of roll")
                 roll = self._width(text)
             elif _numeric(fields) and len(fields) == 2 and self._plain:
+                if header is None and not pieces:
+                    self._doubt_header(above)
                 swapped = header is not None and header.demand < header.width
                 self._add(pieces, *(fields[::-1] if swapped else fields))
             elif not pieces and (found := _header_in(cells)):
@@ -158,12 +161,23 @@ class _Reader:
                 raise self._source.error("expected 'WIDTH DEMAND', two numbers")
             elif any(map(_NUMERIC.match, fields)):
                 self._source.warn("this line is passed over as a title")
+            above = above if _roll_in(fields) else fields
         self._source.line = None
         if (roll := self._roll or roll) is None:
             raise self._source.error("the roll's width is missing: add 'roll WIDTH', or use --roll")
         if not pieces:
             raise self._source.error("it lists no pieces; expected lines 'WIDTH DEMAND'")
         return Order(roll, pieces)
+
+    def _doubt_header(self, titles: list[str]) -> None:
+        """Two words above the first numbers may name the columns, and in the other order."""
+        if len(titles) != 2 or any(map(_NUMERIC.match, titles)):
+            return
+        words = abridge(" and ".join(titles))
+        if _DEMAND.search(titles[0]) or _WIDTH.search(titles[1]):
+            raise self._source.error(f"if {words} are its columns, name them 'demand' and 'width'")
+        if not (_WIDTH.search(titles[0]) or _DEMAND.search(titles[1])):
+            self._source.warn("the columns under {} are taken as width, then demand", words)
 
     def _bpplib(self, lines: Iterator[list[str]], count: int) -> Order:
         roll = self._width(self._next(lines, "the roll's width", 1)[0])

@@ -224,15 +224,19 @@ class _Draft:
             taken.add(label)
         return name_rows(labels)
 
+    def _limit_lists(self, used: Collection[str]) -> None:
+        size = 0
+        for declaration in self.declarations:
+            if (size := size + declaration.size(used)) > MAX_WRITTEN_OUT:
+                raise declaration.statement.error("written out, the lists would pass the limit")
+
     def _columns(self, first_use: dict[str, Statement], costs: dict[str, Rational]) -> list[Column]:
         used = dict.fromkeys(natural_order([*first_use])).keys()
+        self._limit_lists(used)
         stated: dict[str, set[Sides]] = {}
-        integers, written_out = set(), 0
+        integers = set()
         for declaration in self.declarations:
             statement = declaration.statement
-            written_out += declaration.size(used)
-            if written_out > MAX_WRITTEN_OUT:
-                raise statement.error("written out, these lists would grow beyond the limit")
             is_real = declaration.sides == (None, None) and "in R" in statement.text
             with statement.blamed():
                 names = list(_resolved(declaration.items, used))
