@@ -13,7 +13,10 @@ from heapq import heapify, heappop, heappush
 from certificates.rationals import ZERO, Rational
 
 from .elimination import Step
-from .vectors import Sparse, subtract_multiple, transposed
+from .vectors import Sparse, less_product, subtract_multiple, transposed
+
+#: A solution is long if it has more than so many entries, and a denominator of so many bits.
+_FEW, _LONG_BITS = 30, 400
 
 
 class _Triangle:
@@ -68,32 +71,47 @@ class LU:
         self._turns = len(steps)
         self._fresh_size = sum(1 + len(step.rest) + len(step.multipliers) for step in steps)
         self._added = self._surcharge = 0
+        #: Whether the last solution had long numbers, so that gcds are most of the work.
+        self._long = False
 
     def solve(self, sides: Mapping[int, Rational]) -> Sparse:
         """The x with B·x = sides."""
-        return self._by_column.substitute(self._forward(sides))
+        return self._backward(self._forward(sides))
 
     def solve_with_spike(self, column: Mapping[int, Rational]) -> tuple[Sparse, Sparse]:
         """B⁻¹·column, and the spike R·L⁻¹·column that `replace` needs."""
         sides = self._forward(column)
         spike = {row: value for row, value in sides.items() if value}
-        return self._by_column.substitute(sides), spike
+        return self._backward(sides), spike
 
     def solve_transposed(self, sides: Mapping[int, Rational]) -> Sparse:
         """The y with Bᵀ·y = sides."""
         y = self._by_row.substitute(dict(sides))
-        for operations in (reversed(self._updates), self._lower_transposed):
-            for row, line in operations:
-                if row in y and (value := y[row]):
-                    subtract_multiple(y, value, line)
+        _scatter(y, reversed(self._updates))
+        if self._long:
+            for row, multipliers in reversed(self._lower):
+                y[row] = less_product(y.get(row, ZERO), multipliers, y)
+        else:
+            _scatter(y, self._lower_transposed)
         return {row: value for row, value in y.items() if value}
+
+    def _backward(self, sides: Sparse) -> Sparse:
+        """U⁻¹·sides: by columns, which skips zeros, or by rows, which spares gcds."""
+        if self._long:
+            x: Sparse = {}
+            for column, row, diagonal in reversed(self._by_row.pivots.values()):
+                if rest := less_product(sides.get(row, ZERO), self._by_row.lines[row], x):
+                    x[column] = rest / diagonal
+        else:
+            x = self._by_column.substitute(sides)
+        if len(x) > _FEW:
+            self._long = max([v.denominator for v in x.values()]).bit_length() > _LONG_BITS
+        return x
 
     def _forward(self, sides: Mapping[int, Rational]) -> Sparse:
         """R·L⁻¹·sides."""
         result = dict(sides)
-        for row, multipliers in self._lower:
-            if row in result and (value := result[row]):
-                subtract_multiple(result, value, multipliers)
+        _scatter(result, self._lower)
         for row, multipliers in self._updates:
             if shared := multipliers.keys() & result.keys():
                 result[row] = result.get(row, 0) - sum([multipliers[i] * result[i] for i in shared])
@@ -130,3 +148,10 @@ class LU:
     def worn(self) -> bool:
         """Whether the updates have slowed the solves by more than new factors would cost."""
         return self._surcharge > 10 * self._fresh_size + 500
+
+
+def _scatter(vector: Sparse, operations: Iterable[tuple[int, Sparse]]) -> None:
+    """For each operation in turn, subtract its line times the vector's entry in its row."""
+    for row, line in operations:
+        if row in vector and (value := vector[row]):
+            subtract_multiple(vector, value, line)

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from gmpy2 import gcd
+
 from certificates.rationals import Integer, Rational, lcm
 
 Number = Rational | Integer
@@ -87,3 +89,23 @@ def subtract_multiple(target: Sparse, factor: Number, line: Mapping[int, Rationa
             target[index] += factor * value
         else:
             target[index] = factor * value
+
+
+def less_product(start: Rational, line: Sparse, vector: Sparse) -> Rational:
+    """start − line·vector, for long numbers where each of the two nearly shares a denominator.
+
+    The terms' denominators are then nearly equal, and their gcds take no time. The only slow gcd
+    is the one that reduces the result, where plain arithmetic would take three for each term.
+    """
+    shared = line.keys() & vector.keys()
+    if len(shared) < 2:
+        return start - sum([line[j] * vector[j] for j in shared]) if shared else start
+    numerator, denominator = start.numerator, start.denominator
+    for j in shared:
+        a, x = line[j], vector[j]
+        below = a.denominator * x.denominator
+        common = gcd(below, denominator)
+        scale = below // common
+        numerator = numerator * scale - a.numerator * x.numerator * (denominator // common)
+        denominator *= scale
+    return Rational(numerator, denominator)

@@ -21,8 +21,12 @@ def combination(lines, weights):
     return {i: value for i, value in total.items() if value}
 
 
+@pytest.mark.parametrize("as_if_long", [False, True])
 @pytest.mark.parametrize("seed", range(10))
-def test_solves_stay_exact_through_updates(seed):
+def test_solves_stay_exact_through_updates(seed, as_if_long, monkeypatch):
+    if as_if_long:
+        monkeypatch.setattr("exactlp.linalg.lu._FEW", 0)
+        monkeypatch.setattr("exactlp.linalg.lu._LONG_BITS", 0)
     rng = random.Random(seed)
     height = rng.randint(1, 12)
     columns = {100 + i: {i: Rational(1)} for i in range(height)}
