@@ -151,7 +151,7 @@ def _pair(pair: list[object], where: str, floats: Floats) -> Sides:
 
 
 def _integers(integrality: object, width: int) -> list[bool]:
-    if integrality is None:
+    if integrality is None or not read_vector(integrality, "integrality"):
         return [False] * width
     kinds = _numbers(_broadcast(integrality, "integrality", width), "integrality", "decimal")
     for j, kind in enumerate(kinds):
