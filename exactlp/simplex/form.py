@@ -72,7 +72,7 @@ class Matrix:
     def _geometric_units(self) -> list[int]:
         """Centre the sizes of the entries in each row, then in each column, and once again."""
         rows = [(row.indices, [magnitude(value) for value in row.values]) for row in self.rows]
-        column_units, row_units = [0] * self.width, []
+        column_units = [0] * self.width
         for _ in range(2):
             sizes: list[list[int]] = [[] for _ in range(self.width)]
             row_units = []
