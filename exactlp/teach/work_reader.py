@@ -33,7 +33,7 @@ _STATUSES = ("optimal", "infeasible", "unbounded")
 _VALUE_HEADINGS = ("value", "rhs", "solution", "b")
 _BASIS_HEADINGS = ("basis", "basic", "bv")
 _RULE = re.compile(r'[-─═━┼+=_|│:;,"\s]+|sep=.')
-_COMMA_IN_A_NUMBER = re.compile(r"(?<![\w.,{])([0-9]+),([0-9]+)")
+_COMMA_IN_A_NUMBER = re.compile(r"(?<![\w.,{/])([0-9]+),([0-9]++)(?!/)")
 _NOT_WORK = (
     "this is no part of a tableau or dictionary, and does not start with a keyword such as pivot, "
     "tableau, point or duals; a comment starts with #"
@@ -137,7 +137,7 @@ def _without_padding(line: str) -> str:
 def _cells(line: str) -> list[str]:
     """A comma separates cells, unless something else does and it is a number's only comma."""
     pieces = re.findall(r'"[^"]*"|[^\s|│;"]+', line)
-    cells = []
+    cells: list[str] = []
     for piece in (piece.strip('" ') for piece in pieces):
         is_number = len(pieces) > 1 and piece.count(",") == 1 and _COMMA_IN_A_NUMBER.search(piece)
         cells += [piece] if is_number else filter(None, piece.split(","))

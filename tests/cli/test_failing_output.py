@@ -148,6 +148,15 @@ def test_a_full_disk_leaves_the_older_file(line, folder):
     assert contents(folder) == before
 
 
+@pytest.mark.parametrize("line", FILLING)
+def test_a_full_disk_leaves_no_part_of_a_file_in_a_folder(line, folder):
+    """The results of a batch are appended, and its next run cuts off a torn line."""
+    small = start(line, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20, 20)))
+    status, message = finish(small)
+    assert status == 2 and message.endswith("File too large")
+    assert set(contents(folder)) <= {"results.jsonl"}
+
+
 @pytest.mark.parametrize("line", WRITING)
 def test_ctrl_c_in_the_middle_of_writing_leaves_the_older_file(line, folder, cli, monkeypatch):
     class Interrupted(io.FileIO):

@@ -62,7 +62,12 @@ def test_decimal_commas_in_a_point(point):
 
 
 @pytest.mark.parametrize(
-    ("point", "cause"), [("8,4, 0", "one number or two"), ("8,000; 4; 0", "thousands or a decimal")]
+    ("point", "cause"),
+    [
+        ("8,4, 0", "one number or two"),
+        ("8,000; 4; 0", "thousands or a decimal"),
+        ("8 8/2,0/1 0", "does not belong"),
+    ],
 )
 def test_a_doubtful_comma_is_refused(point, cause):
     with pytest.raises(InputError, match=cause):
