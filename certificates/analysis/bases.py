@@ -131,7 +131,7 @@ class BasisRange(Record):
 class BasisRanges(Finding):
     """An optimal basis, and its ranges along some directions.
 
-    Along costs and sides, or along entries of nonbasic columns, the basic pair and so every margin
+    Along costs, along sides, or along entries of nonbasic columns, the basic pair and each margin
     is affine in t. Its values at 0 and 1 tell where it turns negative, or that it never does.
     """
 
@@ -175,9 +175,14 @@ def _either(given: Vector | None, default: Mapping[str, Rational]) -> Mapping[st
 
 
 def _require_affine(problem: Problem, places: Places, direction: tuple[Change, ...]) -> None:
-    if any(change.what == "entry" for change in direction):
-        for change in direction:
-            require(change.what == "entry", "entries may not move together with other data")
+    """Costs and sides together would be affine too, but the range would not be all such t: a
+    multiplier that has turned may have either sign at the one t where its item's sides meet.
+    """
+    moving = {change.what for change in direction}
+    alone = len(moving) == 1 or moving <= {"lower", "upper"}
+    require(alone, "costs or entries may not move together with other data")
+    for change in direction:
+        if change.what == "entry":
             nonbasic = number(problem, f"column {change.column}") in places
             require(nonbasic, "only a nonbasic column's entries may move", str(change))
 

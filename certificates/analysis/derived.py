@@ -7,6 +7,7 @@ side is negated. A nonnegative combination of sides holds wherever they all do.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -18,7 +19,7 @@ from ..problem import Column, Problem, Row
 from ..rationals import ONE, ZERO, Rational
 from ..vector import Vector
 from ..verdict import Rejection, show_number
-from .records import Record, listed, require
+from .records import Record, listed, quoted, require
 
 Item = Column | Row
 
@@ -174,23 +175,27 @@ class Change(Record):
         return item.lower if self.what == "lower" else item.upper
 
     def __str__(self) -> str:
-        return f"{self.what} {self.of}" + ("" if self.column is None else f" column {self.column}")
+        kind, _, name = self.of.partition(" ")
+        column = "" if self.column is None else f" column {quoted(self.column)}"
+        return f"{self.what} {kind} {quoted(name)}{column}"
 
 
 def changed(problem: Problem, changes: Sequence[Change]) -> Problem:
     """The problem with new values for some data. A side without a value is removed."""
     require(len({(c.what, c.of, c.column) for c in changes}) == len(changes), "a datum is repeated")
     parts: list[Any] = items(problem)
+    entries: defaultdict[int, dict[int, Rational]] = defaultdict(dict)
     for change in changes:
         change.datum(problem)
         k, value = number(problem, change.of), change.value
         require(value is not None or change.what in ("lower", "upper"), "no value", str(change))
         if change.what == "entry":
-            entry = {number(problem, f"column {change.column}"): value or ZERO}
-            row = parts[k]
-            parts[k] = Row.of(row.name, dict(row.terms) | entry, row.lower, row.upper)
+            entries[k][number(problem, f"column {change.column}")] = value or ZERO
         else:
             parts[k] = parts[k]._replace(**{change.what: value})
+    for k, new in entries.items():
+        row = parts[k]
+        parts[k] = Row.of(row.name, dict(row.terms) | new, row.lower, row.upper)
     return _of_items(problem, parts)
 
 

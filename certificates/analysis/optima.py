@@ -12,7 +12,7 @@ from ..vector import Vector
 from ..verdict import Rejection, show_number
 from .derived import Change, changed, face, tight, with_objective
 from .rank import Rank
-from .records import Finding, Record, expression, interval, listed, require
+from .records import Finding, Record, expression, interval, listed, quoted, require
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,8 +31,8 @@ class Solved(Finding):
     def check(self, problem: Problem) -> list[str]:
         after = changed(extended(problem, self.new_columns, self.new_rows), self.changes)
         statement = linear.verify(after, self.proof).statement
-        edits = [f"new column {name}" for name in self.new_columns]
-        edits += [f"new row {name}" for name in self.new_rows]
+        edits = [f"new column {quoted(name)}" for name in self.new_columns]
+        edits += [f"new row {quoted(name)}" for name in self.new_rows]
         edits += [
             f"{change} = {'none' if change.value is None else show_number(change.value)}"
             for change in self.changes

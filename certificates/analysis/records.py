@@ -6,6 +6,7 @@ another record; or one of these `| None`; or a tuple of them. A field at its def
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import MISSING, dataclass, fields
 from functools import cache
@@ -50,6 +51,11 @@ def require(holds: object, condition: str, where: str | None = None) -> None:
         raise Rejection(condition, where)
 
 
+def quoted(name: str) -> str:
+    """A name that a certificate may have chosen, so written that it cannot pass for our words."""
+    return name if re.fullmatch(r"[\w.,#()\[\]-]+", name, re.ASCII) else repr(name)
+
+
 def listed(names: Iterable[str], most: int = 6) -> str:
     """Some names for a statement."""
     names = list(names)
@@ -59,9 +65,10 @@ def listed(names: Iterable[str], most: int = 6) -> str:
 
 def expression(terms: Vector) -> str:
     """A linear expression for a statement."""
-    parts = [f"{show_number(terms[name])} {abridge(name)}" for name in terms if terms.entries[name]]
-    parts[12:] = [f"{len(parts) - 12} more terms"] if len(parts) > 12 else []
-    return " + ".join(parts) or "0"
+    names = [name for name, entry in terms.entries.items() if entry]
+    parts = [f"{show_number(terms[name])} {abridge(name)}" for name in names[:12]]
+    more = f" + {len(names) - 12} more terms" if len(names) > 12 else ""
+    return " + ".join(parts) + more or "0"
 
 
 def interval(low: Rational | None, high: Rational | None) -> str:
