@@ -207,7 +207,7 @@ class Kernel:
         total_side: Number = 0
         senses = set()
         for multiplier, ((terms, divisor), sense, side) in pairs:
-            if weight := int(multiplier.numerator * (common // multiplier.denominator)):
+            if weight := int(multiplier.numerator) * (common // int(multiplier.denominator)):
                 senses.add(sense if weight > 0 else -sense)
                 total_side += weight * side
                 weight //= divisor

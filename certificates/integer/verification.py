@@ -8,7 +8,7 @@ from ..claims import Certificate
 from ..collector import collector_paused
 from ..lp_checks import cost, feasible_point
 from ..problem import Column, Problem, Row
-from ..rationals import Rational, exact
+from ..rationals import Rational, abridge, exact
 from ..verdict import Rejection, Verdict, show_number
 from .claims import (
     Derivation,
@@ -87,7 +87,7 @@ def stated(step: Step, positions: Mapping[str, int], objective: Sum) -> Constrai
     try:
         left = Sum.of({positions[name]: _exact(a) for name, a in step.terms.items()})
     except KeyError as missing:
-        raise Rejection(f"the model has no column {missing.args[0]}") from None
+        raise Rejection(f"the model has no column {abridge(str(missing.args[0]))}") from None
     return Constraint(left, step.sense, _exact(step.side))
 
 
@@ -125,7 +125,7 @@ def _replay(problem: Problem, derivations: Sequence[Derivation], relaxed: bool) 
 
 def _row_side(problem: Problem, wanted: RowSide) -> Constraint:
     if wanted.name not in problem.row_index:
-        raise Rejection(f"the model has no row {wanted.name}")
+        raise Rejection(f"the model has no row {abridge(wanted.name)}")
     row = problem.rows[problem.row_index[wanted.name]]
     for constraint in sides_of(row, Sum.of(dict(row.terms))):
         if constraint.sense == wanted.sense:
