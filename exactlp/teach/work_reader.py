@@ -32,7 +32,7 @@ _TITLE_LINES = 10
 _STATUSES = ("optimal", "infeasible", "unbounded")
 _VALUE_HEADINGS = ("value", "rhs", "solution", "b")
 _BASIS_HEADINGS = ("basis", "basic", "bv")
-_RULE = re.compile(r'[-─═━┼+=_|│:;,"\s]+|sep=.')
+_RULE = re.compile(r'[-─═━┼+=_|│:;,"\s]+|sep=.?|```\w*')
 _COMMA_IN_A_NUMBER = re.compile(r"(?<![\w.,{/])([0-9]+),([0-9]++)(?!/)")
 _NOT_WORK = (
     "this is no part of a tableau or dictionary, and does not start with a keyword such as pivot, "

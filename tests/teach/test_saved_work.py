@@ -77,3 +77,8 @@ def test_a_doubtful_comma_is_refused(point, cause):
 @pytest.mark.parametrize("soft_break", "\v\f\u2028")
 def test_a_comment_ends_at_a_soft_line_break(soft_break):
     assert marks(f"point 8, 4, 0 # done{soft_break}objective 29") == ("wrong", 1)
+
+
+@pytest.mark.parametrize("line", ["sep=,", "sep=;", "```text", ";;;", '"",""'])
+def test_lines_that_programs_add(line):
+    assert marks(f"{line}\npoint 8, 4, 0\n{line}") == ("correct", 1)
