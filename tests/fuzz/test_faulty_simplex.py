@@ -19,7 +19,7 @@ TERMS = {"form": "canonical", "tolerance": 0}
         (simplex.NoPhaseOne, "wrong status"),
         (simplex.DualsWithWrongSign, "wrong duals"),
         (simplex.EpsilonInPhaseOne, "wrong status"),
-        (simplex.EpsilonInPricing, "wrong duals"),
+        (simplex.EpsilonInPricing, "wrong status"),
         (simplex.DividesByZero, "crash"),
         (simplex.MissesTheLastRow, "wrong status"),
     ],
