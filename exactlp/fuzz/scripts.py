@@ -50,7 +50,7 @@ def script(finding: Finding, setup: Setup, truth: Result | None) -> str | None:
             return _filled("library", expected | _in_floats(problem), _template(name))
         case Installed(name=name) if SOLVERS[name].program:
             program = getattr(programs, name.upper())
-            lines = list(programs._mps(programs._plain(problem), program.states_sense))
+            lines = list(programs.plain_mps(programs.plain_problem(problem), program.states_sense))
             expected["OPTIMUM"] = None if optimum is None else float(optimum - problem.constant)
             return _filled(
                 "program", expected | {"COMMAND": program.command(problem), "MPS": lines}

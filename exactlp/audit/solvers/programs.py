@@ -43,10 +43,10 @@ class Program:
         if problem.has_integers and not self.solves_integers:
             cause = f"{self.title} does not solve integer models; use --relax or another solver"
             raise SolverFailure(cause)
-        plain = _plain(problem)
+        plain = plain_problem(problem)
         with TemporaryDirectory(prefix="exactlp-") as folder:
             with open(os.path.join(folder, "model.mps"), "w", encoding="ascii") as stream:
-                stream.writelines(f"{line}\n" for line in _mps(plain, self.states_sense))
+                stream.writelines(f"{line}\n" for line in plain_mps(plain, self.states_sense))
             done = _call(self.command(problem), folder)
             for words, status in self.log_statuses.items():
                 if words in done.stdout:
@@ -131,7 +131,7 @@ SOPLEX = Program(
 )
 
 
-def _plain(problem: Problem) -> Problem:
+def plain_problem(problem: Problem) -> Problem:
     """The problem as the program sees it. Each name ends in the position in the original."""
     return Problem(
         [column._replace(name=f"x{j}") for j, column in enumerate(problem.columns)],
@@ -162,7 +162,7 @@ def _renamed(answer: Answer, problem: Problem) -> Answer:
     return replace(answer, **changes)
 
 
-def _mps(problem: Problem, states_sense: bool) -> Iterator[str]:
+def plain_mps(problem: Problem, states_sense: bool) -> Iterator[str]:
     yield "NAME model FREE"
     if states_sense and problem.maximize:
         yield from ("OBJSENSE", " MAX")
