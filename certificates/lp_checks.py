@@ -169,7 +169,7 @@ def bound(problem: Problem, duals: Scaled, sense: int) -> Rational:
             which, side = ("lower", item.lower) if sense * multiplier > 0 else ("upper", item.upper)
             if side is None:
                 condition = f"it has no {which} side, so its multiplier has the wrong sign"
-                raise Rejection(condition, _name(item), _true(abs(multiplier), duals))
+                raise Rejection(condition, _name(item), abs(_true(multiplier, duals)))
             total += multiplier * side
     return _true(total, duals)
 

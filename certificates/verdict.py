@@ -71,6 +71,6 @@ class Verdict:
 
 def show_number(value: Rational | Integer) -> str:
     """A number for a message: exact, unless it would fill several lines."""
-    parts = format_number(abs(value)).split("/")
+    parts = format_number(abs(Rational(value))).split("/")
     shown = (p if len(p) <= 80 else f"{abridge(p, 24)}[{len(p)} digits]" for p in parts)
     return ("-" if value < 0 else "") + "/".join(shown)
