@@ -74,7 +74,7 @@ class _Reader:
         self.section = ""
         self.heading: list[str] = []  # the fields that follow the section's name
         self.set_name = ""
-        self.column = ""
+        self.column, self.position = "", -1
         self.in_markers = False
 
     def read(self) -> Problem:
@@ -201,10 +201,9 @@ class _Reader:
         raise self._cut_off()
 
     def _start_column(self, name: str) -> int:
-        if name == self.column:
-            return self.model.index[name]
-        self.column = name
-        return self.model.add_column(name, integer=self.in_markers)
+        if name != self.column:
+            self.column, self.position = name, self.model.add_column(name, integer=self.in_markers)
+        return self.position
 
     def _unusual_column_line(self, fields: list[str]) -> None:
         """A marker, a line with a comment or a blank name, or a fault."""

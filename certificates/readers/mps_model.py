@@ -33,6 +33,8 @@ class MpsModel:
         self.index = self._columns.index
         self._types: dict[str, str] = {}
         self._marked: set[int] = set()  # the columns between integer markers
+        self._last_column = ""
+        self._repeated: dict[str, list[int]] = {}  # the later columns of a repeated name
         self._sides: dict[str, dict[str, tuple[str, int | None]]] = {"RHS": {}, "RANGES": {}}
         self._sets: dict[str, str] = {}  # the first set of each section
         self._ignored_sets: set[tuple[str, str]] = set()
@@ -70,16 +72,25 @@ class MpsModel:
         self._types[name], self.terms[name] = kind, {}
 
     def add_column(self, name: str, *, integer: bool) -> int:
-        """The position of a column whose entries start, or start again."""
-        j = self.index.get(name)
-        if j is None:
-            j = self.index[name] = len(self.index)
-            if integer:
-                self._marked.add(j)
-        elif integer != (j in self._marked):
-            self._source.warn("{} is both inside and outside markers; its first line counts", name)
-        else:
-            self._source.warn("the entries of column {} are apart; they are joined", name)
+        """The position of a column whose entries start. A name that comes again is a new column."""
+        j = len(self.index)
+        if name == self._last_column:  # only a marker stands between
+            if integer != (j - 1 in self._marked):
+                cause = "{} is both inside and outside markers; its first line counts"
+                self._source.warn(cause, name)
+            return j - 1
+        self._last_column = name
+        if name in self.index:
+            self._source.warn(
+                "the entries of {} are apart, so these make a new column, with _ appended to its"
+                " name; some readers join them, or refuse the file",
+                name,
+            )
+            self._repeated.setdefault(name, []).append(j)
+            name = f"{name}\n{j}"  # no name holds a line end; `build` finds it one that is free
+        self.index[name] = j
+        if integer:
+            self._marked.add(j)
         return j
 
     def add_coefficient(self, row: str, j: int, value: str) -> None:
@@ -103,6 +114,8 @@ class MpsModel:
         """A line of BOUNDS."""
         if column not in self.index:
             raise self._source.error(f"unknown column {abridge(column)}")
+        if column in self._repeated:
+            raise self._source.error(f"several columns are named {abridge(column)}")
         side = read_side(value, self.numerals, self._source)
         if not self._is_first_set("BOUNDS", set_name):
             return
@@ -136,6 +149,14 @@ class MpsModel:
         rows = [row for row in rows if row.name != objective]
         self._complete_bounds()
         columns = self._columns.build(self.terms.get(objective, {}))
+        taken = set(self.index) if self._repeated else set()
+        for name, positions in self._repeated.items():
+            for count, j in enumerate(positions, start=1):
+                free = f"{name}_{count if count > 1 else ''}"
+                while free in taken:
+                    free += "_"
+                taken.add(free)
+                columns[j] = columns[j]._replace(name=free)
         return Problem(columns, rows, maximize=self._sense(), constant=constant, name=self.name)
 
     def _find_objective(self) -> str:

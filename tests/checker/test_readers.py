@@ -201,3 +201,15 @@ def test_nonsense_raises_nothing_but_input_errors(lp_words, mps_words):
     for format, text in (("lp", lp(" ".join(lp_words))), ("mps", mps(rest=" ".join(mps_words)))):
         with suppress(InputError):
             assert parse(text, format).columns[0].name == "x"
+
+
+def test_a_name_that_comes_again_is_a_new_column():
+    entries = ["x obj -1", "y r 1", "x r 2", "x q 3 $ note", "x_ r 4", "x r 5"]
+    text = "ROWS\n N obj\n L r\n L q\nCOLUMNS\n" + "".join(f" {line}\n" for line in entries)
+    with pytest.warns(InputWarning, match="new column"):
+        problem = parse(text + "BOUNDS\n UP B x_ 7\nENDATA\n", "mps")
+    assert list(problem.column_index) == ["x", "y", "x__", "x_", "x_2"]
+    assert [dict(row.terms) for row in problem.rows] == [{1: 1, 2: 2, 3: 4, 4: 5}, {2: 3}]
+    assert [column.upper for column in problem.columns] == [None, None, None, 7, None]
+    with pytest.raises(InputError, match="several columns are named x"):
+        parse(text + "BOUNDS\n UP B x 7\nENDATA\n", "mps")
