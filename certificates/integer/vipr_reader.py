@@ -94,7 +94,7 @@ class Reader:
             quoted: list[Bound] = []
             reason = self._reason(quoted)
             last_use = self._index(self._word(), signed=True)
-            if self._words[self._next :] == ["global"]:  # a remark of SCIP's
+            if self._words[self._next : self._next + 2] == ["global"]:  # a remark of SCIP's
                 self._next += 1
             yield Entry(name, constraint, reason, quoted, last_use)
         if self._next < len(self._words) or self._advance():

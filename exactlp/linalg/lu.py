@@ -114,7 +114,9 @@ class LU:
         _scatter(result, self._lower)
         for row, multipliers in self._updates:
             if shared := multipliers.keys() & result.keys():
-                result[row] = result.get(row, ZERO) - sum([multipliers[i] * result[i] for i in shared])
+                result[row] = result.get(row, ZERO) - sum(
+                    [multipliers[i] * result[i] for i in shared]
+                )
         return result
 
     def replace(self, leaving: int, entering: int, spike: Sparse) -> None:

@@ -4,6 +4,7 @@ import json
 import random
 import re
 from contextlib import suppress
+from fractions import Fraction
 
 import pytest
 
@@ -206,7 +207,12 @@ def test_files_saved_by_windows_read_the_same(tmp_path, file):
         ],
         ("pyomo/test2.lp", "pyomo/cbc/test2.soln", "exact", 2),  # its duals bound the relaxation
         *[
-            ("toysolver/lp/test.lp", f"toysolver/lp/test-solution-{file}", "undecided", None)
+            (
+                "toysolver/lp/test.lp",
+                f"toysolver/lp/test-solution-{file}",
+                "confirmed",
+                Fraction(245, 2),
+            )
             for file in ("cbc.txt", "cplex.sol", "glpk.sol", "gurobi.sol", "scip.sol")
         ],
         ("gurobi-puzzle/model.lp", "gurobi-puzzle/model.sol", "confirmed", 0),
