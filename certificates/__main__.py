@@ -44,7 +44,7 @@ def run(arguments: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", InputWarning)
-            warnings.showwarning = lambda text, *_, **__: print(f"warning: {text}", file=sys.stderr)
+            warnings.showwarning = lambda text, *_, **__: _note(f"warning: {text}")
             return _check(options)
     except (InputError, OSError) as error:
         message, status = f"error: {error}", BAD_INPUT
@@ -54,8 +54,15 @@ def run(arguments: Sequence[str] | None = None) -> int:
         message, status = "stopped: out of memory", STOPPED
     except Exception as error:  # a traceback would exit with 1, which means "invalid"
         message, status = f"internal error: {error!r}", OUR_FAULT
-    print(message, file=sys.stderr)
+    _note(message)
     return status
+
+
+def _note(message: str) -> None:
+    try:
+        print(message, file=sys.stderr, flush=True)
+    except OSError:  # there is nowhere left to say so, and a traceback would exit with 1
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
 
 
 def _check(options: argparse.Namespace) -> int:

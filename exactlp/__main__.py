@@ -11,11 +11,15 @@ from .startup import prepare_process
 
 def main() -> None:
     """Run the command line and exit with its status."""
-    prepare_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    from .cli import run
+    try:
+        prepare_process()
+        from .cli import run
+    except KeyboardInterrupt:
+        print("stopped: interrupted", file=sys.stderr)
+        sys.exit(3)
 
     status = run()
     if any(thread.name == "HiGHS" for thread in threading.enumerate()):

@@ -105,7 +105,9 @@ def _listed(path: str) -> Iterator[Entry]:
     lines = [
         (number, line, cells)
         for number, line in enumerate(iter_lines(path), start=1)
-        if any(cells := _cells(line, path)) and not line.lstrip().startswith(("#", "```", "sep="))
+        if line
+        and any(cells := _cells(line, path))
+        and not line.lstrip().startswith(("#", "```", "sep="))
     ]
     places: Sequence[int | None] | None = None
     for k, (_, _, cells) in enumerate(lines[:_SAMPLE_LINES]):

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+import io
 import os
-import sys
 import warnings
 from collections.abc import Sequence
-from functools import partial
+from contextlib import suppress
 from importlib import import_module
 
 import click
@@ -14,8 +14,9 @@ import click
 from certificates.errors import InputError, InputWarning
 
 from ..errors import InternalError
+from ..files import printing
 from ..reading import showing
-from .output import Exit, warn
+from .output import Exit, note, warn
 
 _COMMANDS = os.path.join(os.path.dirname(__file__), "commands")
 
@@ -50,15 +51,18 @@ def group() -> None:
 def run(arguments: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status. No error leaves as a traceback."""
     try:
-        with warnings.catch_warnings(), showing(partial(click.echo, err=True)):
+        with warnings.catch_warnings(), showing(note):
             warnings.simplefilter("always", InputWarning)
             warnings.showwarning = lambda message, *_, **__: warn(str(message))
             status = group.main(arguments, prog_name="exactlp", standalone_mode=False)
-        sys.stdout.flush()
         return int(status or Exit.PROVED)
     except click.ClickException as error:
-        error.show()
-        return Exit.BAD_INPUT
+        error.show(usage := io.StringIO())
+        return _fail(usage.getvalue().rstrip("\n"), Exit.BAD_INPUT)
+    except SystemExit as error:  # Click exits with 1 when the reader of --help has left
+        if error.code != 1 or "_EXACTLP_COMPLETE" in os.environ:
+            raise
+        return Exit.PROVED
     except InputError as error:
         return _fail(f"error: {error}", Exit.BAD_INPUT)
     except (click.Abort, KeyboardInterrupt):
@@ -76,5 +80,7 @@ def run(arguments: Sequence[str] | None = None) -> int:
 
 
 def _fail(message: str, status: Exit) -> int:
-    click.echo(message, err=True)
+    note(message)
+    with suppress(OSError), printing():  # or Python would fail on what is left, with status 120
+        print(end="", flush=True)
     return status

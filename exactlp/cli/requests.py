@@ -67,8 +67,8 @@ class Outputs:
             raise click.UsageError("--explain and --json exclude each other; use -o with --json")
         self._inputs, self._explain, self._as_json = list(inputs), explain, as_json
         self.files = {kind: path for kind, path in files.items() if path is not None}
-        if "-" in self.files.values():
-            raise click.UsageError("name a file to write; - stands for standard input only")
+        if any(path == "-" for kind, path in self.files.items() if kind != "certificate"):
+            raise click.UsageError("name a file to write; only --certificate takes -")
         if len(set(map(os.path.realpath, self.files.values()))) < len(self.files):
             raise click.UsageError("two outputs have the same name")
         for kind, path in self.files.items():

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 from certificates import claims
+from certificates.errors import InputError
 
 from .document import Equations, Table, plain
 from .document.terminal import block_lines
@@ -19,6 +20,9 @@ _NO_WRAPPING = 10**9
 
 def format_work(route: Route, notation: Notation) -> str:
     """Every pivot and tableau of a route, and its conclusion."""
+    for name in route.system.variables:
+        if name.split() != [name] or not name.isprintable():
+            raise InputError(f"work cannot hold the name {name}; use convert --rename")
     return "\n".join(_lines(route, notation)).replace("−", "-").replace("·", " ") + "\n"
 
 

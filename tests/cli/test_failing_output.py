@@ -140,6 +140,37 @@ def test_a_warning_that_cannot_be_printed_stops_nothing(closed_pipe, full_device
         assert finish(start("solve nameless", stderr=stream))[0] == 0
 
 
+@pytest.mark.parametrize(
+    ("line", "status"),
+    [("solve missing.lp", 2), ("solve", 2), ("solve production.txt", 0), ("batch alloy.lp", 0)],
+)
+def test_a_message_that_cannot_be_printed_changes_no_status(line, status, closed_pipe, full_device):
+    for stream in (closed_pipe, full_device):
+        assert finish(start(line, stderr=stream))[0] == status
+
+
+def test_the_checker_alone_does_not_call_unreadable_input_invalid(closed_pipe):
+    command = [sys.executable, "-m", "certificates", "missing.lp", "missing.json"]
+    assert subprocess.run(command, stderr=closed_pipe, cwd=ROOT, check=False).returncode == 2
+
+
+def test_help_and_answers_with_nowhere_to_go(closed_pipe, full_device):
+    assert finish(start("solve --help", stdout=closed_pipe)) == (0, "")
+    assert finish(start("solve --help", stdout=full_device))[0] == 2
+    assert finish(start("solve production.lp", preexec_fn=lambda: os.close(1))) == (0, "")
+
+
+def test_a_model_on_standard_output_keeps_its_names_in_any_encoding(folder, monkeypatch):
+    (folder / "greek.lp").write_text("max\n λ + y\nst\n λ + y <= 1\nend\n", encoding="utf-8")
+    monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
+    assert "λ + y" in start("convert greek.lp - --to lp").communicate(timeout=120)[0]
+
+
+def test_results_on_standard_output(folder, cli):
+    assert json.loads(cli("batch", "production.lp", "--out", "-").stdout)["objective"] == "28"
+    assert not (folder / "-").exists()
+
+
 @pytest.mark.parametrize("line", WRITING)
 def test_a_full_disk_leaves_the_older_file(line, folder):
     before = with_an_older_file(line, folder)
@@ -272,6 +303,7 @@ def rename(path):
         "decompose two_plants.lp --linking *steel,*paint --explain",
         "explain production.lp --sensitivity",
         "explain production.lp --to markdown",
+        "explain production.lp --to work",
         "grade production.lp work/point.txt",
         "solve production.lp",
         "solve overbooked.lp",

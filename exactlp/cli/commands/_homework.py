@@ -45,11 +45,6 @@ def take_notation(how: dict[str, Any], method: str) -> notation.Notation:
     return notation.Notation(layout, objective_row=how.pop("objective_row"), signs=how.pop("signs"))
 
 
-def note(message: str) -> None:
-    """Print on standard error."""
-    click.echo(message, err=True)
-
-
 def terminal_width() -> int:
     """The terminal's width, up to 100. Output to a file or a pipe does not depend on it."""
     return max(40, min(100, shutil.get_terminal_size().columns)) if sys.stdout.isatty() else 100

@@ -11,7 +11,7 @@ from ...batch.journal import Record
 from ...batch.run import Summary, batch, is_open
 from ...display import count
 from .. import options
-from ..output import Exit, say, say_json
+from ..output import Exit, note, say, say_json
 from ..progress import interruption, progress
 from . import _campaigns
 
@@ -51,6 +51,7 @@ def command(models: tuple[str, ...], as_json: bool, **given: Any) -> Exit:
     """
     if not (models or given["lists"]):
         raise click.UsageError("give a folder of models, some models, or a list of them")
+    given["out"] = None if given["out"] == "-" else given["out"]
     streaming, done = given["out"] is None and not as_json, 0
 
     def on_result(record: Record) -> None:
@@ -64,7 +65,7 @@ def command(models: tuple[str, ...], as_json: bool, **given: Any) -> Exit:
     if as_json:
         say_json(summary.report() | ({} if given["out"] else {"results": summary.results}))
     elif streaming:
-        click.echo(str(summary), err=True)
+        note(str(summary))
     else:
         say(str(summary))
     return _gravest(summary)

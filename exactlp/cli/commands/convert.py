@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
 from typing import TYPE_CHECKING
 
 import click
@@ -16,7 +15,7 @@ from ...files import require_writable, write_file
 from ...modeling import writers
 from ...reading import read, showing
 from .. import options
-from ..output import Exit, say, say_json
+from ..output import Exit, note, say, say_json
 
 if TYPE_CHECKING:
     from ...modeling.forms import DualForm, Form, Sense
@@ -85,7 +84,7 @@ def command(
             require_writable(str(path), inputs=[model])
     is_text = ending(out) == "txt" or (out == "-" and form is not None)
     to = to or ("text" if is_text else writers.format_for(out))
-    with showing(partial(click.echo, err=True)):
+    with showing(note):
         problem = read(model, format=model_format)
     rewritten = _rewritten(problem, form, sense) if form else None
     problem = rewritten.problem if rewritten else problem
@@ -98,8 +97,8 @@ def command(
         save(form_document(rewritten, _TITLES[form]), steps, inputs=[model])
     if out == "-":
         for line in _abridged(reasons):
-            click.echo(line, err=True)
-        say(content.removesuffix("\n"))
+            note(line)
+        write_file(out, content)
         return Exit.PROVED
     write_file(out, content, inputs=[model])
     sizes = {"row": len(problem.rows), "column": len(problem.columns), "nonzero": problem.nonzeros}

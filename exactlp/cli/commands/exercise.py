@@ -14,7 +14,7 @@ from ...modeling.textbook import format_textbook
 from ...teach import document, exercises
 from ...teach.methods import METHODS
 from .. import options
-from ..output import Exit, say, say_json
+from ..output import Exit, note, say, say_json
 from ._homework import choice, course_options, take_notation, terminal_width
 
 _SIZE = click.IntRange(1, exercises.MAX_DIMENSION)
@@ -71,7 +71,7 @@ def command(
     try:
         made = exercises.series(count, seed=seed, notation=notation, **how)
     except exercises.NotFound as error:
-        click.echo(f"stopped: {error}", err=True)
+        note(f"stopped: {error}")
         return Exit.LIMIT
     written = []
     for target, content in ((output, exercises.sheet), (key, exercises.key)):

@@ -38,8 +38,8 @@ from ...teach.pivoting import MAX_PIVOTS
 from ...teach.rules import EnteringTie, LeavingTie, Rule
 from ...teach.system import Order
 from .. import options
-from ..output import Exit, say, say_json, warn
-from ._homework import choice, course_options, note, take_notation, terminal_width
+from ..output import Exit, note, say, say_json, warn
+from ._homework import choice, course_options, take_notation, terminal_width
 
 _ENDINGS = {**document.ENDINGS, ".work": "work"}
 _LINEAR = ("sensitivity", "changes", "relax")

@@ -21,8 +21,8 @@ from ...teach.big_m import written
 from ...teach.grading import Grade, grade
 from ...teach.system import System
 from .. import options
-from ..output import Exit, say, say_json
-from ._homework import note, terminal_width
+from ..output import Exit, note, say, say_json
+from ._homework import terminal_width
 
 _FIELDS = ("file", "verdict", "steps", "line", "row", "column", "found", "expected", "message")
 
