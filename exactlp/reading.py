@@ -15,7 +15,7 @@ from certificates.text import Path, clean, ending, file_name, read_text
 
 __all__ = ["FORMATS", "TEXT_ENDINGS", "read", "showing"]
 
-FORMATS = (*readers.FORMATS, "text")
+FORMATS = (*readers.FORMATS, "text", "ine")
 TEXT_ENDINGS = ("txt", "tex")
 
 #: What LP files have and sheets do not: a section's heading, a comment, or lp_solve's objective.
@@ -30,7 +30,7 @@ _show: ContextVar[Callable[[str], None] | None] = ContextVar("show", default=Non
 
 
 def read(path: Path, *, format: str | None = None) -> Problem:
-    """Read a model from an MPS, LP or JSON file or from textbook text; `-` is standard input.
+    """Read a model from an MPS, LP, JSON or .ine file or textbook text; `-` is standard input.
 
     `format` or else the file's ending picks the reader; without either, the content does. Raises
     `InputError` where no reading is safe, and warns with `InputWarning` where programs disagree.
@@ -38,6 +38,10 @@ def read(path: Path, *, format: str | None = None) -> Problem:
     file = file_name(path)
     if format is not None and format.lower() not in FORMATS:
         raise InputError(f"unknown format {format!r}; expected one of {', '.join(FORMATS)}", file)
+    if (format or ending(path)).lower() == "ine":
+        from .modeling.ine import read_ine
+
+        return read_ine(path)
     text = read_text(path, verbatim=True)
     format = format or ("text" if ending(path) in TEXT_ENDINGS else readers.format_of_name(path))
     if format is None and _is_textbook(text):

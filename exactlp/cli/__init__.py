@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import os
+import sys
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
@@ -60,7 +61,9 @@ def run(arguments: Sequence[str] | None = None) -> int:
         error.show(usage := io.StringIO())
         return _fail(usage.getvalue().rstrip("\n"), Exit.BAD_INPUT)
     except SystemExit as error:  # Click exits with 1 when the reader of --help has left
-        if error.code != 1 or "_EXACTLP_COMPLETE" in os.environ:
+        words = sys.argv[1:] if arguments is None else arguments
+        asked_for_help = {"-h", "--help", "--version"}.intersection(words)
+        if not (asked_for_help and isinstance(error.__context__, BrokenPipeError)):
             raise
         return Exit.PROVED
     except InputError as error:

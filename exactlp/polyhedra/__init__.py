@@ -3,10 +3,10 @@
 Each item listed is checked. That a list is complete is tested against lrs, and is not certified.
 """
 
+from ..modeling.ine import read_ine
 from .bases import BasicSolution, BasicSolutions, basic_solutions
 from .decomposition import Decomposition, decompose
 from .enumeration import Polyhedron, vertices
-from .ine import read_ine
 
 __all__ = [
     "BasicSolution",

@@ -9,7 +9,6 @@ import click
 
 from certificates.errors import InputError
 from certificates.rationals import abridge
-from certificates.text import ending
 
 from ... import polyhedra
 from ...analysis.study import Study
@@ -18,7 +17,7 @@ from ...files import require_writable
 from ...limits import Limit, LimitReached
 from ...polyhedra.bases import MOST_BASES
 from ...polyhedra.enumeration import MOST_RAYS
-from ...reading import FORMATS, read
+from ...reading import read
 from ...saving import save
 from .. import options
 from ..output import Exit, say, say_json
@@ -41,12 +40,7 @@ _ASSIGNMENT = re.compile(r"\s*([^\s=]+)\s*=\s*([^\s,;]+)\s*[,;]?")
 )
 @options.relax
 @options.time_limit
-@click.option(
-    "--format",
-    "model_format",
-    type=click.Choice(list(dict.fromkeys([*FORMATS, "ine"])), case_sensitive=False),
-    help="The format of MODEL. By default, its ending decides.",
-)
+@options.model_format
 @options.as_json
 def command(
     model: str,
@@ -75,8 +69,7 @@ def command(
         require_writable(certificate, inputs=[model])
     values = None if point is None else _values(point)
     clock, doing = Limit(time_limit), ["starting"]
-    is_ine = (model_format or ending(model)) == "ine"
-    problem = polyhedra.read_ine(model) if is_ine else read(model, format=model_format)
+    problem = read(model, format=model_format)
     answer: Answer
     try:
         with interruption() as stop, progress(lambda: doing[0]):

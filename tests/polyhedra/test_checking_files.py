@@ -1,0 +1,8 @@
+from tests.support import EXAMPLES
+
+
+def test_check_reads_the_ine_file_that_a_certificate_is_about(cli, tmp_path):
+    model, proof = EXAMPLES / "wedge.ine", tmp_path / "proof.json"
+    assert cli("vertices", model, "--certificate", proof).returncode == 0
+    checked = cli("check", model, proof)
+    assert (checked.returncode, checked.stdout[:6]) == (0, "valid:")
