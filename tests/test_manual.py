@@ -1,7 +1,7 @@
 """Every command, snippet and example of the manual runs, and prints what the manual says.
 
 A `console` block holds commands after `$ `, each followed by its output, in which `...` stands for
-any text. `pycon` blocks are doctests and `python` blocks are scripts. The blocks of a page share their state.
+any text. `pycon` blocks are doctests and `python` blocks are scripts. A page shares one state.
 """
 
 import doctest

@@ -26,7 +26,7 @@ MEMORY = 10**9
 PARSERS = [
     *("certificates", "exactlp.audit.files", "exactlp.batch.inputs", "exactlp.batch.journal"),
     *("exactlp.decomposition.cutting.order_file", "exactlp.decomposition.dec"),
-    *("exactlp.modeling.textbook", "exactlp.network.dimacs", "exactlp.polyhedra.ine"),
+    *("exactlp.modeling.textbook", "exactlp.network.dimacs", "exactlp.modeling.ine"),
     *("exactlp.teach.marking", "exactlp.teach.work_reader"),
 ]
 
