@@ -57,7 +57,7 @@ class Solver:
             if not (isinstance(outcome, Halt) and outcome.reason == OVER_BUDGET):
                 return outcome
         try:
-            return self._guided(form, start, bounded=False)
+            return self._guided(form, start)
         except LimitReached as reached:
             return Halt(str(reached), start)
 
@@ -69,31 +69,31 @@ class Solver:
         """The exact basic solution of a basis. Raises `SingularMatrix` and `LimitReached`."""
         return BasicSolution(form, basis, None if self.pure else _float_factors, self.limit)
 
-    def _guided(self, form: Form, start: NumberedBasis | None, *, bounded: bool) -> Outcome:
-        """Steps 2 to 5. With `bounded`, the form is known to have an optimum."""
+    def _guided(self, form: Form, start: NumberedBasis | None) -> Outcome:
+        """Steps 2 to 5."""
         solution = None if start is None else self._try(form, start)
         if solution is not None and (optimum := solution.optimum()):
             return optimum
         if not _highs_is_there():
             return self._simplex(form, start)
+        optimum, basis = self._guess(form, start)
+        if optimum:
+            return optimum
+        proof, nearest = self._explain_no_optimum(form)
+        if proof:
+            return proof
+        with stage("repair"):
+            return self._simplex(form, basis or nearest or start)
+
+    def _guess(
+        self, form: Form, start: NumberedBasis | None = None
+    ) -> tuple[Optimum | None, NumberedBasis | None]:
+        """The optimum if HiGHS leads to it, and the last basis that it took for optimal."""
         from ..warmstart.highs import propose
 
         with stage("guess"):
             status, basis = propose(form, start, self.limit)
-        if status == "optimal" and basis is not None:
-            optimum, basis = self._settle(form, basis)
-            if optimum:
-                return optimum
-        if not bounded:
-            found = self._explain_no_optimum(form)
-            if not isinstance(found, NumberedBasis):
-                return found
-            if status != "optimal":
-                optimum, basis = self._settle(form, found)
-                if optimum:
-                    return optimum
-        with stage("repair"):
-            return self._simplex(form, basis or start)
+        return self._settle(form, basis) if status == "optimal" and basis else (None, None)
 
     def _settle(self, form: Form, basis: NumberedBasis) -> tuple[Optimum | None, NumberedBasis]:
         """Solve a basis exactly and refine it: the optimum if that finds it, and the last basis."""
@@ -127,18 +127,22 @@ class Solver:
                 return None
         return solution
 
-    def _explain_no_optimum(self, form: Form) -> Contradiction | Ray | NumberedBasis:
-        """A Farkas vector or a ray, or else a feasible basis: there is an optimum after all."""
+    def _explain_no_optimum(self, form: Form) -> tuple[Outcome | None, NumberedBasis | None]:
+        """A Farkas vector or a ray if HiGHS leads to one, and its most nearly feasible basis."""
         elastic = Elastic(form)
-        nearest = _expect_optimum(self._guided(elastic.form, None, bounded=True))
-        basis = elastic.original_basis(nearest.basis)
+        nearest, theirs = self._guess(elastic.form)
+        basis = None if theirs is None else elastic.original_basis(theirs)
+        if nearest is None or basis is None:
+            return None, basis
         if objective(elastic.form, nearest.point) > 0:
-            return Contradiction(nearest.duals, basis)
+            return Contradiction(nearest.duals, basis), basis
         cone = recession_cone(form)
-        steepest = _expect_optimum(self._guided(cone, None, bounded=True))
+        steepest, _ = self._guess(cone)
+        if steepest is None:
+            return None, basis
         if objective(cone, steepest.point) < 0:
-            return Ray(elastic.original_point(nearest.point), steepest.point, basis)
-        return basis
+            return Ray(elastic.original_point(nearest.point), steepest.point, basis), basis
+        return self._settle(form, basis)  # there is an optimum after all
 
     def _simplex(
         self, form: Form, start: NumberedBasis | None, budget: int | None = None
