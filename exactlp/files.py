@@ -54,12 +54,19 @@ def write_file(path: Path, content: str | bytes, *, inputs: Iterable[Path] = ())
     if name in STANDARD_OUTPUT:
         _write_standard_output(data)
         return
-    try:
+    with writing(name):
         if _stays_in_place(name):
             with suppress(BrokenPipeError), open(name, "ab") as stream:
                 stream.write(data)
         else:
             _replace(os.path.realpath(name), data)
+
+
+@contextmanager
+def writing(name: str) -> Iterator[None]:
+    """For a block that writes one file, so that a failure names it."""
+    try:
+        yield
     except OSError as error:
         raise InputError(f"cannot write it: {error.strerror}", name) from None
 

@@ -13,7 +13,7 @@ from typing import Any, BinaryIO, Self
 
 from certificates.errors import InputError
 
-from ..files import Path, require_writable, write_file
+from ..files import Path, require_writable, write_file, writing
 
 Record = dict[str, Any]
 
@@ -50,10 +50,8 @@ class Journal:
     def __enter__(self) -> Self:
         import fcntl
 
-        try:
+        with writing(self._path):
             self._stream = open(self._path, "a+b")
-        except OSError as error:
-            raise InputError(f"cannot write it: {error.strerror}", self._path) from None
         try:
             fcntl.flock(self._stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
             self._recover()
@@ -65,7 +63,8 @@ class Journal:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._stream.close()
+        with writing(self._path):  # Closing tries again what could not be appended.
+            self._stream.close()
 
     def _recover(self) -> None:
         self._stream.seek(0)
@@ -90,9 +89,10 @@ class Journal:
 
     def append(self, record: Record) -> None:
         """Once this returns, the result is safe."""
-        self._stream.write(json.dumps(record).encode() + b"\n")
-        self._stream.flush()
-        os.fsync(self._stream.fileno())
+        with writing(self._path):
+            self._stream.write(json.dumps(record).encode() + b"\n")
+            self._stream.flush()
+            os.fsync(self._stream.fileno())
         self._keep(record)
 
     def arrange(self, keys: Iterable[tuple[str, ...]]) -> None:

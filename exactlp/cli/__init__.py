@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import io
 import os
 import sys
@@ -20,6 +21,7 @@ from ..reading import showing
 from .output import Exit, note, warn
 
 _COMMANDS = os.path.join(os.path.dirname(__file__), "commands")
+_NO_ROOM = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT)
 
 
 class _LazyGroup(click.Group):
@@ -62,8 +64,7 @@ def run(arguments: Sequence[str] | None = None) -> int:
         return _fail(usage.getvalue().rstrip("\n"), Exit.BAD_INPUT)
     except SystemExit as error:  # Click exits with 1 when the reader of --help has left
         words = sys.argv[1:] if arguments is None else arguments
-        asked_for_help = {"-h", "--help", "--version"}.intersection(words)
-        if not (asked_for_help and isinstance(error.__context__, BrokenPipeError)):
+        if error.code != 1 or {"-h", "--help", "--version"}.isdisjoint(words):
             raise
         return Exit.PROVED
     except InputError as error:
@@ -73,6 +74,9 @@ def run(arguments: Sequence[str] | None = None) -> int:
     except MemoryError:
         return _fail("stopped: out of memory", Exit.LIMIT)
     except OSError as error:
+        if error.errno in _NO_ROOM:  # A file that the user named would have raised InputError.
+            cause = f"cannot write a temporary file: {error.strerror}"
+            return _fail(f"error: {cause}; set TMPDIR to a folder with room", Exit.BAD_INPUT)
         return _fail(f"error: {error}", Exit.BAD_INPUT)
     except Exception as error:
         if os.environ.get("EXACTLP_TRACEBACK"):

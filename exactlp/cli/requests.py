@@ -14,9 +14,9 @@ from certificates.problem import Problem
 from certificates.text import ending
 
 from ..files import require_writable, write_file
-from ..saving import save
 from . import options
 from .output import say, say_json, warn
+from .storing import store
 
 if TYPE_CHECKING:
     from ..teach.document import Document, Drawing
@@ -94,10 +94,7 @@ class Outputs:
 
             write(problem, path)
         for kind, certificate in certificates.items():
-            if (path := self.files.get(kind)) and certificate is None:
-                warn(f"nothing is proved, so {path} was not written")
-            elif path and certificate is not None:
-                save(certificate, path, inputs=self._inputs)
+            store(certificate, self.files.get(kind), inputs=self._inputs)
 
     def draw(self, drawing: Callable[[], Drawing], title: str) -> None:
         """Write the picture, if one is wanted."""

@@ -87,6 +87,10 @@ def start(line, **options):
     return subprocess.Popen(command, encoding="utf-8", env=environment, **options)
 
 
+def with_room_for(size, line):
+    return start(line, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size)))
+
+
 def finish(process):
     """The exit status and the last message, once it is seen that Python had no say."""
     _, said = process.communicate(timeout=120)
@@ -174,7 +178,7 @@ def test_results_on_standard_output(folder, cli):
 @pytest.mark.parametrize("line", WRITING)
 def test_a_full_disk_leaves_the_older_file(line, folder):
     before = with_an_older_file(line, folder)
-    small = start(line, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20, 20)))
+    small = with_room_for(20, line)
     assert finish(small) == (2, f"error: {line.split()[-1]}: cannot write it: File too large")
     assert contents(folder) == before
 
@@ -182,10 +186,27 @@ def test_a_full_disk_leaves_the_older_file(line, folder):
 @pytest.mark.parametrize("line", FILLING)
 def test_a_full_disk_leaves_no_part_of_a_file_in_a_folder(line, folder):
     """The results of a batch are appended, and its next run cuts off a torn line."""
-    small = start(line, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20, 20)))
+    small = with_room_for(20, line)
     status, message = finish(small)
-    assert status == 2 and message.endswith("File too large")
+    assert status == 2 and "cannot write" in message and "File too large" in message
     assert set(contents(folder)) <= {"results.jsonl"}
+
+
+@pytest.mark.parametrize("line", [line for line in WRITING if "certificate" in line])
+def test_the_answer_is_printed_though_its_certificate_cannot_be_written(line):
+    printed, _ = with_room_for(20, line).communicate(timeout=120)
+    assert printed and printed == start(line).communicate(timeout=120)[0]
+
+
+def test_a_full_disk_names_the_results_of_a_batch(folder):
+    (folder / "tiny.lp").write_text("min\n x\nst\n x >= 1\nend\n")
+    said = finish(with_room_for(60, "batch tiny.lp --jobs 1 --out results.jsonl"))
+    assert said == (2, "error: results.jsonl: cannot write it: File too large")
+
+
+def test_no_room_for_temporary_files():
+    status, message = finish(with_room_for(20, "certify alloy.lp --solver highs"))
+    assert status == 2 and "cannot write a temporary file: File too large; set TMPDIR" in message
 
 
 @pytest.mark.parametrize("line", WRITING)

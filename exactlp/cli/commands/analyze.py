@@ -20,10 +20,10 @@ from ...files import require_writable
 from ...limits import Limit, LimitReached
 from ...modeling import writers
 from ...reading import read
-from ...saving import save
 from .. import options
 from ..output import Exit, say, say_json, warn
 from ..progress import interruption, progress
+from ..storing import store
 
 Words = tuple[str, ...]
 
@@ -227,7 +227,7 @@ def _write(
 ) -> None:
     unwritten = {path for path in (certificate, conflict, plot) if path is not None}
     if certificate is not None and (findings := joined(answers)) is not None:
-        save(findings, certificate, inputs=[model])
+        store(findings, certificate, inputs=[model])
         unwritten.remove(certificate)
     for answer in answers:
         if conflict is not None and isinstance(answer, analysis.Conflict):

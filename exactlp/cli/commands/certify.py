@@ -12,11 +12,11 @@ from ...files import require_writable
 from ...limits import Limit
 from ...reading import read
 from ...results import Progress
-from ...saving import save
 from ...summary import describe_progress
 from .. import options
-from ..output import Exit, say, say_json, warn
+from ..output import Exit, say, say_json
 from ..progress import interruption, progress
+from ..storing import store
 
 _EXITS = {"refuted": Exit.REFUTED, "undecided": Exit.LIMIT}
 
@@ -105,10 +105,7 @@ def command(
             stop=stop,
             on_node=latest.append,
         )
-    if certificate is not None and judgement.certificate is None:
-        warn(f"nothing is proved, so {certificate} was not written")
-    elif certificate is not None and judgement.certificate is not None:
-        save(judgement.certificate, certificate, problem=problem, inputs=inputs)
+    store(judgement.certificate, certificate, problem=problem, inputs=inputs)
     if as_json:
         say_json(judgement.report())
     else:

@@ -15,7 +15,6 @@ from ...display import count
 from ...files import require_writable, write_file
 from ...modeling.forms import SlackNames
 from ...reading import read, showing
-from ...saving import save
 from ...teach import document
 from ...teach.explaining import Solution, explain
 from ...teach.integer.branching import BRANCHINGS
@@ -38,7 +37,8 @@ from ...teach.pivoting import MAX_PIVOTS
 from ...teach.rules import EnteringTie, LeavingTie, Rule
 from ...teach.system import Order
 from .. import options
-from ..output import Exit, note, say, say_json, warn
+from ..output import Exit, note, say, say_json
+from ..storing import store
 from ._homework import choice, course_options, take_notation, terminal_width
 
 _ENDINGS = {**document.ENDINGS, ".work": "work"}
@@ -135,11 +135,8 @@ def command(
 
     if output is not None:
         write_file(output, rendered(100), inputs=[model])
-    if certificate is not None and solution.certificate is not None:
-        inputs = [model, *filter(None, [output])]
-        save(solution.certificate, certificate, problem=problem, inputs=inputs)
-    elif certificate is not None:
-        warn(f"nothing is proved, so {certificate} was not written")
+    inputs = [model, *filter(None, [output])]
+    store(solution.certificate, certificate, problem=problem, inputs=inputs)
     if as_json:
         say_json(_report(solution) if isinstance(solution, Solution) else _integer_report(solution))
     elif output is None:

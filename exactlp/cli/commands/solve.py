@@ -11,13 +11,13 @@ from ...files import require_writable
 from ...limits import Limit
 from ...reading import read
 from ...results import Progress, Stopped
-from ...saving import save
 from ...solving import solve
 from ...summary import describe, describe_progress, report
 from ...timing import recording, stage
 from .. import options
-from ..output import Exit, say, say_json, warn
+from ..output import Exit, say, say_json
 from ..progress import interruption, progress
+from ..storing import store
 
 
 class _Tally:
@@ -79,7 +79,6 @@ def command(
         require_writable(certificate, inputs=[model])
     clock, tally = Limit(time_limit), _Tally()
 
-    unsaved = None
     with recording() as seconds:
         with stage("read"):
             problem = read(model, format=model_format)
@@ -99,23 +98,12 @@ def command(
             except InputError as error:
                 raise InputError(error.cause, model) from None
         with stage("write"):
-            if certificate is not None and result.certificate is None:
-                warn(f"nothing is proved, so {certificate} was not written")
-            elif certificate is not None and result.certificate is not None:
-                try:
-                    save(result.certificate, certificate, problem=problem, inputs=[model])
-                except InputError as error:
-                    unsaved = error  # the answer is printed all the same
+            stored = store(result.certificate, certificate, problem=problem, inputs=[model])
 
     if as_json:
-        say_json(
-            report(result, vectors=not certificate or unsaved is not None)
-            | ({"seconds": seconds} if timings else {})
-        )
+        say_json(report(result, vectors=not stored) | ({"seconds": seconds} if timings else {}))
     else:
         say(*(describe(result, most=None) if show_all else describe(result)))
         if timings:
             say("seconds:", *table([(name, f"{spent:.3f}") for name, spent in seconds.items()]))
-    if unsaved is not None:
-        raise unsaved
     return Exit.LIMIT if isinstance(result, Stopped) else Exit.PROVED

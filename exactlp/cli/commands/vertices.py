@@ -18,10 +18,10 @@ from ...limits import Limit, LimitReached
 from ...polyhedra.bases import MOST_BASES
 from ...polyhedra.enumeration import MOST_RAYS
 from ...reading import read
-from ...saving import save
 from .. import options
 from ..output import Exit, say, say_json
 from ..progress import interruption, progress
+from ..storing import store
 
 _ASSIGNMENT = re.compile(r"\s*([^\s=]+)\s*=\s*([^\s,;]+)\s*[,;]?")
 
@@ -91,8 +91,7 @@ def command(
             say(f"stopped: {reached}", "Nothing is proved yet.")
         return Exit.LIMIT
 
-    if certificate is not None:
-        save(answer.certificate, certificate, inputs=[model])
+    store(answer.certificate, certificate, inputs=[model])
     if as_json:
         facts = {"columns": list(problem.column_index), "relaxed": problem.has_integers}
         say_json(answer.report() | facts | {"checked": True})
