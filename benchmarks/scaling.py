@@ -1,7 +1,8 @@
 """How reading and checking grow from a sparse model to one ten times as large.
 
-Each step runs in a fresh process, and its least CPU time counts. Its memory is the peak of what it
-allocates, traced in a further run, so the interpreter's fixed share flatters neither ratio.
+Each step runs in a fresh process, and its least CPU time counts. The sizes take turns, so that a
+slow spell of the machine falls on both. A step's memory is the peak of what it allocates, traced in
+a further run, so the interpreter's fixed share flatters neither ratio.
 """
 
 from __future__ import annotations
@@ -31,6 +32,7 @@ _MOST_GROWTH = 13
 
 def _write(nonzeros: int, folder: Path) -> None:
     problem, certificate = random_sparse(nonzeros // _PER_ROW, _PER_ROW)
+    folder.mkdir()
     write_file(folder / "model.mps", plain_mps(problem))
     write_file(folder / "proof.json", certificates.dumps(certificate))
 
@@ -57,19 +59,20 @@ def main() -> int:
     """Print the figures at both sizes, and their ratios."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--nonzeros", type=int, default=100_000, help="of the smaller model")
-    parser.add_argument("--repeat", type=int, default=3)
+    parser.add_argument("--repeat", type=int, default=7)
     options = parser.parse_args()
     sizes = [options.nonzeros, 10 * options.nonzeros]
     figures: dict[str, list[float]] = {}
     pool = ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1)
     with pool, TemporaryDirectory() as scratch:
-        for size in sizes:
-            _write(size, Path(scratch))
-            for step in ("read", "check"):
-                run = partial(_measure, step, Path(scratch))
-                megabytes, *seconds = pool.map(run, [True] + [False] * options.repeat)
-                figures.setdefault(f"{step}, seconds", []).append(min(seconds))
-                figures.setdefault(f"{step}, MB", []).append(megabytes)
+        folders = [Path(scratch, str(size)) for size in sizes]
+        for size, folder in zip(sizes, folders, strict=True):
+            _write(size, folder)
+        for step in ("read", "check"):
+            timed, traced = (partial(_measure, step, traced=flag) for flag in (False, True))
+            rounds = [list(pool.map(timed, folders)) for _ in range(options.repeat)]
+            figures[f"{step}, seconds"] = [min(times) for times in zip(*rounds, strict=True)]
+            figures[f"{step}, MB"] = list(pool.map(traced, folders))
     rows = [[what, *(f"{figure:.3f}" for figure in pair)] for what, pair in figures.items()]
     print_table([["nonzeros", *(f"{size:,}" for size in sizes)], *rows])
     met = [at_most(f"growth of {what}", b / a, _MOST_GROWTH) for what, (a, b) in figures.items()]

@@ -75,8 +75,8 @@ def run(arguments: Sequence[str] | None = None) -> int:
         return _fail("stopped: out of memory", Exit.LIMIT)
     except OSError as error:
         if error.errno in _NO_ROOM:  # A file that the user named would have raised InputError.
-            cause = f"cannot write a temporary file: {error.strerror}"
-            return _fail(f"error: {cause}; set TMPDIR to a folder with room", Exit.BAD_INPUT)
+            failure = f"cannot write a temporary file: {error.strerror}"
+            return _fail(f"error: {failure}; set TMPDIR to a folder with room", Exit.BAD_INPUT)
         return _fail(f"error: {error}", Exit.BAD_INPUT)
     except Exception as error:
         if os.environ.get("EXACTLP_TRACEBACK"):
