@@ -139,9 +139,9 @@ def feasible_point(problem: Problem, primal: Values, relaxed: bool) -> Scaled:
 
 
 def activities(problem: Problem, values: Values) -> Scaled:
-    """x and Ax."""
+    """x and Ax. A row's entries of x are fetched together, which suits the processor's cache."""
     x, scale = _by_position(values, problem.column_index, "column")
-    ax = [sum(map(mul, row.values, map(x.__getitem__, row.indices))) for row in problem.rows]
+    ax = [sum(map(mul, row.values, [*map(x.__getitem__, row.indices)])) for row in problem.rows]
     return Scaled(x, ax, scale)
 
 
