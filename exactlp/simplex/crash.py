@@ -2,6 +2,8 @@
 
 The logical of an equation is fixed and has to leave the basis anyway. Each is replaced here by a
 column, preferably one with few bounds, in such a way that the basis stays triangular.
+
+That would spoil a start for the dual method, which is worth more, so such a start is left alone.
 """
 
 from __future__ import annotations
@@ -15,7 +17,7 @@ def crash_basis(form: Form) -> NumberedBasis:
     matrix = form.matrix
     equations = {i for i in range(matrix.height) if matrix.width + i in form.fixed}
     basic = set(form.logicals)
-    if not equations:
+    if not equations or _logicals_suit_dual(form):
         return NumberedBasis(sorted(basic))
     columns, units = matrix.columns, matrix.units
 
@@ -33,3 +35,13 @@ def crash_basis(form: Form) -> NumberedBasis:
             basic.add(min(candidates, key=preference))
             barred.update(row.indices)
     return NumberedBasis(sorted(basic))
+
+
+def _logicals_suit_dual(form: Form) -> bool:
+    """Whether a bound stops each column that has a cost, and most have one, so that few tie."""
+    stops = [
+        lower if cost > 0 else upper
+        for cost, lower, upper in zip(form.cost, form.lower, form.upper, strict=True)
+        if cost
+    ]
+    return 2 * len(stops) > form.matrix.width and all(stop is not None for stop in stops)
