@@ -181,12 +181,12 @@ def _connect(address: str) -> Any:
     """A client of a cluster whose workers run this version of exactlp."""
     from importlib.metadata import version
 
+    if not address.strip():  # Dask would start a cluster of its own.
+        raise InputError("the scheduler's address is empty")
     try:
         distributed = import_module("distributed")
     except ImportError:
         raise InputError("a scheduler needs Dask: pip install 'exactlp[dask]'") from None
-    if not address.strip():  # Dask would start a cluster of its own.
-        raise InputError("the scheduler's address is empty")
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
