@@ -86,7 +86,7 @@ def run_simplex(
                 on_pivot(pivot)
             limit.check()
             if budget is not None and state.work > budget:
-                return Halt(OVER_BUDGET)
+                return Halt(OVER_BUDGET, state.basis())
     except LimitReached as reached:
         return Halt(str(reached), start) if state is None else _halt(str(reached), state)
 

@@ -4,7 +4,8 @@
 2. Otherwise HiGHS proposes a basis, which is solved exactly. Usually it is optimal.
 3. If it is not, iterative refinement proposes better ones.
 4. If HiGHS sees no optimum, two auxiliary problems are solved in the same way to prove why.
-5. The exact simplex finishes from whatever basis there is. It alone is sure to end, so it has the
+5. If that fails too and exact pivots prove slow, long floating-point numbers give one more guess.
+6. The exact simplex finishes from whatever basis there is. It alone is sure to end, so it has the
    last word whenever HiGHS is wrong, fails or is missing.
 """
 
@@ -54,7 +55,7 @@ class Solver:
         matrix = form.matrix
         if not self.warm and matrix.height * (matrix.nonzeros + len(form)) <= _SMALL:
             outcome = self._simplex(form, start, _BUDGET)
-            if not (isinstance(outcome, Halt) and outcome.reason == OVER_BUDGET):
+            if not _over_budget(outcome):
                 return outcome
         try:
             return self._guided(form, start)
@@ -70,7 +71,7 @@ class Solver:
         return BasicSolution(form, basis, None if self.pure else _float_factors, self.limit)
 
     def _guided(self, form: Form, start: NumberedBasis | None) -> Outcome:
-        """Steps 2 to 5."""
+        """Steps 2 to 6."""
         solution = None if start is None else self._try(form, start)
         if solution is not None and (optimum := solution.optimum()):
             return optimum
@@ -83,7 +84,19 @@ class Solver:
         if proof:
             return proof
         with stage("repair"):
-            return self._simplex(form, basis or nearest or start)
+            return self._repair(form, basis or nearest or start)
+
+    def _repair(self, form: Form, start: NumberedBasis | None) -> Outcome:
+        """Steps 5 and 6. Exact pivots get a small share of what a dense tableau would cost."""
+        from ..warmstart.boosting import MOST_ENTRIES, boost
+
+        height = form.matrix.height
+        if not 0 < (entries := height * form.matrix.width) <= MOST_ENTRIES:
+            return self._simplex(form, start)
+        outcome = self._simplex(form, start, entries * height // 16)
+        if not _over_budget(outcome):
+            return outcome
+        return self._simplex(form, boost(form, outcome.basis, self.limit))
 
     def _guess(
         self, form: Form, start: NumberedBasis | None = None
@@ -154,6 +167,10 @@ class Solver:
 
         with stage("exact solve"):
             return run_simplex(form, start, limit=self.limit, on_pivot=on_pivot, budget=budget)
+
+
+def _over_budget(outcome: Outcome) -> bool:
+    return isinstance(outcome, Halt) and outcome.reason == OVER_BUDGET
 
 
 def _expect_optimum(outcome: Outcome) -> Optimum:
