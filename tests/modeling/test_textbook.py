@@ -49,6 +49,26 @@ BODY = "max 3x1 - 5/2 x2\ns.t.\nx1 + x2 <= 4\n-x1 + 2x2 >= -2\n"
         "\\(x_1 + x_2 \\le 4\\)\n\\(2x_2 - x_1 \\ge -2\\)\n$0 \\le x_1, x_2$\n\\end{document}",
         BODY + "x_i >= 0 (i = 1, ..., n)",
         BODY + "x ∈ ℝ²₊",
+        BODY + "x_i ≥ 0\ni = 1, 2",
+        BODY + "xi ≥ 0, 1 ≤ i ≤ 2",
+        BODY + "x_j ≥ 0, j = 1..2",
+        BODY + "x1, . . . , x2 ≥ 0",
+        BODY + "(x1, x2) >= 0 // signs",
+        BODY + "Non-negativity: x1 >= 0, x2 >= 0",
+        BODY + "x1, x2 >= 0 (non-negativity)",
+        "maximize\n$$3x_1 - 2.5x_2$$\nsubject to $x_1 + x_2 \\le 4$ $-x_1 + 2x_2 \\ge -2$ "
+        "$x \\ge 0$.",
+        "max\nx\n3x1 − 2.5x2 (1.1)\ns.t.\n⎧ x1 + x2 ≤ 4①\n⎨ −x1 + 2x2 ≥ −2 ... (2)\n⎩ x ≥ 0",
+        "max\nx1,x2\n−2.5x2 + 3x1\ns.t.\n(1)x1 + x2 ≤ 4\n(2)−x1 + 2x2 ≥ −2\nx ≥ 0",
+        "**Maximize** total profit P = 3x1 - 2.5x2\nsubject to the following constraints:\n"
+        "- $x1 + x2 <= 4$\n- $2x2 - x1 >= -2$\nx >= 0",
+        "max\u2061〖z=3x_1-2.5x_2 〗\ns.t. {x_1+x_2≤4, -x_1+2x_2≥-2, x≥0}",
+        "max3x1-2.5x2\ns.t.x1+x2≤4\n-x1+2x2≥-2\nx1,x2≥0",
+        r"\max\{3x_1 - 2.5x_2 \mid x_1 + x_2 \le 4, -x_1 + 2x_2 \ge -2, x \succeq 0\}",
+        r"\max_x-2.5x_2 + 3x_1 \\ x_1 + x_2 \le 4 \qquad -x_1 + 2x_2 \ge -2 \\ x \ge 0",
+        r"\max_x3x_1 -2.5x_2 \\ x_1 + x_2 \quad \le 4 \\ -x_1 + 2x_2 \ge -2 \\ x \ge 0",
+        r"\underset{x}{\text{maximize}} 3x_1 - 2.5x_2 \\ x_1 + x_2 \le 4 \\ -x_1 + 2x_2 \ge -2 \\"
+        r"\multicolumn{3}{l}{x_j \ge 0 \quad j = 1, 2}",
     ],
 )  # fmt: skip
 def test_spellings(text):
@@ -63,6 +83,7 @@ def test_spellings(text):
         ("x1 urs; x2 ∈ ℝ", [(None, None)] * 2, 2),
         ("0 <= x1 <= 4; 5 >= x2 >= -1", [(0, 4), (-1, 5)], 2),
         ("0 <= x1 <= 4, 1 <= x2 <= 2", [(0, 4), (1, 2)], 2),
+        ("x1 unres.; x2 ∈ [0,1]", [(None, None), (0, 1)], 2),
         ("x1, x2 >= 1", [(1, None)] * 2, 2),
         ("0 <= x1, ..., x2 <= 1", [(0, 1)] * 2, 2),
         ("x1 >= 0, x2 >= 0, x1 <= 100", [(0, None)] * 2, 3),
@@ -85,6 +106,8 @@ def test_bounds(text, bounds, rows):
         (r"x_1, x_2 \in \{0,1\}", 1),
         ("x >= 0; x1, x2 integer", None),
         ("x1, x2 binary", 1),
+        ("x1, x2 = 0 or 1", 1),
+        (r"x \in \mathbb{Z}_{\ge 0}", None),
     ],
 )
 def test_integers(text, upper):
@@ -95,6 +118,32 @@ def test_names_labels_and_order():
     problem = parse_textbook("min x10 + x2′; wood: x2′ + x1 >= 1; x1 <= 9 (labour); all >= 0")
     assert [*problem.column_index] == ["x1", "x2'", "x10"]
     assert [*problem.row_index] == ["wood", "labour"]
+
+
+@pytest.mark.parametrize("form", ["({}) ", "{}) ", "({})"])
+def test_a_letter_before_a_minus_sign_is_a_label(form):
+    text = "max x1 + x2\ns.t.\n{}-x1 + x2 <= 4\n{}x1 <= 3\nx >= 0"
+    labelled = parse_textbook(text.format(form.format("a"), form.format("ii")))
+    assert labelled == parse_textbook(text.format("a: ", "ii: "))
+
+
+@pytest.mark.parametrize(
+    ("names", "signs"),
+    [("x1 x2' x2''", "x"), ("x11 x12", "xij"), ("x_A xB", "x"), ("x1 x2' x3", "x1, ..., x3")],
+)
+def test_a_sign_reaches_the_whole_family(names, signs):
+    total = " + ".join(names.split())
+    problem = parse_textbook(f"max {total}; {total} <= 1; {signs} >= 0")
+    assert [column.lower for column in problem.columns] == [0] * len(names.split())
+
+
+@pytest.mark.parametrize(
+    "start",
+    ["Exercise 2.1 Maximize", "Solve: max", "Find the maximum value of z =", "Maximum profit\nmax"],
+)
+def test_words_before_the_objective(start):
+    with pytest.warns(InputWarning, match="taken as a title"):
+        assert parse_textbook(start + BODY.removeprefix("max") + "x >= 0") == PLAIN
 
 
 @pytest.mark.parametrize(
@@ -147,6 +196,16 @@ def test_warnings(text, warning):
         ("x1 + x2 <= b", "may be a unit"),
         ("x1 + ... + x5 <= 1", "does not belong"),
         (r"\sum_j x_j \le 4", r"\\sum is not understood"),
+        ("wood -x1 + x2 <= 4", "may be a label, which takes a colon"),
+        ("c3 -x1 + x2 <= 4", "may be a label, which takes a colon"),
+        ("Labour\n-x1 + x2 <= 4", "may be a label, which takes a colon"),
+        ("(x2) x1 <= 4", "may be a label, or a factor"),
+        ("x1 <= 3 — (2)", "may be a label, or subtracted"),
+        ("x1 + 0·5x2 <= 4", "may be a decimal or a product"),
+        ("+ x2\n-x1 + x2 <= 3", "may end the constraint above"),
+        ("-\tx1 + x2 <= 4", "bullets or minus signs"),
+        ("x1, x2 ∈ ℕ", "whether this set has 0"),
+        ("\u04451 <= 3", "differ only in alphabet"),
         ("min x1", "second objective"),
         ("2", "split over lines"),
         ("End", "--format lp"),
@@ -173,6 +232,9 @@ def test_refusals(line, cause):
         ("max x + y; xy <= 4", "x times y"),
         ("max x + y\n- x + y <= 4\n- x <= 3", "bullets or minus signs"),
         (r"\max_{x \in \mathbb{R}^n_+} x", "a condition stands under"),
+        ("min\nx\n−3x1 + 2x2\ns.t. x1 + x2 ≤ 4\nx ≥ 0", "have stood under max or min"),
+        ("max x + 5 (profit); x <= 4", "a remark or a factor"),
+        ("max x + y\n1- x + y <= 4\n2- 3x + y <= 3", "may number the constraints"),
         (r"\max_{x \ge 0} x", "a condition stands under"),
     ],
 )

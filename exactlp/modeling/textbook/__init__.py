@@ -1,8 +1,9 @@
 """Problems as people write them, pasted from a sheet, a PDF or simple LaTeX.
 
 `typography` reduces the many spellings to one, `sums` reads linear expressions, `statements` finds
-where each statement starts and ends, and `reader` builds the problem. Text that has two readings is
-refused, with its line and the cause.
+where each statement starts and ends, `labels` takes their labels off, `declarations` reads lists of
+variables, and `reader` builds the problem. Text that has two readings is refused, with its line and
+the cause; `slips` finds the names that are hardly variables.
 """
 
 from .reader import MAX_SIZE, looks_like_textbook, parse_textbook

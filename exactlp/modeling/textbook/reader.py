@@ -11,7 +11,6 @@ import re
 import warnings
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 from certificates.errors import InputError, InputWarning
 from certificates.problem import Column, Problem, Row, name_rows
@@ -19,40 +18,34 @@ from certificates.rationals import ONE, ZERO, Rational
 from certificates.text import clean
 
 from ..forms import natural_order
+from .declarations import (
+    AND_INTEGER,
+    EVERY,
+    ITEM,
+    LIST,
+    POWER,
+    Declaration,
+    Sides,
+    in_words,
+    items_of,
+    resolved,
+    with_plain_lists,
+)
+from .labels import labelled
+from .slips import refuse_lookalikes, refuse_strays
 from .statements import ARROW, OBJECTIVE, RELATION, Statement, is_objective, split
-from .sums import NAME, Sum, canonical, digits, parse_sum
+from .sums import NAME, Sum, canonical, parse_sum
 from .typography import normalized
 
 MAX_SIZE = 2**20  # characters
 #: Written out, each `all`, `x_j` or `...` counts every variable, and each bound its digits.
 MAX_WRITTEN_OUT = 2_000_000
 
-Sides = tuple[Rational | None, Rational | None]
-
-_ITEM = rf"(?:{NAME}|\.\.\.)"
-_LIST = rf"{_ITEM}(?:\s*(?:, and\b|,|\band\b)\s*{_ITEM})*"
-_EVERY = r"all(?: (?:the )?(?:decision )?(?:variables|vars))?"
-_POWER = r"(?:\^\{?[^\W_]+\}?)?"
-_PLUS = rf"{_POWER}_(?:\+|\{{\+\}}){_POWER}"
-#: What may be said of variables in words: its sides, and whether they are integer.
-_KINDS: dict[str, tuple[Sides | None, bool]] = {
-    r"free|urs|u\.r\.s\.?|unrestricted(?: in sign)?|unconstrained": ((None, None), False),
-    rf"in R{_POWER}": ((None, None), False),
-    rf"non-?negative|in R{_PLUS}": ((ZERO, None), False),
-    r"non-?positive": ((None, ZERO), False),
-    rf"integers?|integral|int|in Z{_POWER}": (None, True),
-    rf"non-?negative integers?|in Z{_PLUS}": ((ZERO, None), True),
-    rf"binary|in \{{ ?0 ?, ?1 ?\}}{_POWER}": ((ZERO, ONE), True),
-}
-_KIND = "|".join(_KINDS)
-_IN_WORDS = re.compile(rf"({_EVERY}|{_LIST})\s*(?:\s(?:is|are)\s)?\s*\b({_KIND})", re.IGNORECASE)
-_AND_INTEGER = re.compile(r"(?<=[0-9])\s*(?:,|\band\b|, and\b)?\s+(?:integers?|integral)$", re.I)
-_FOR_ALL = re.compile(
-    r"[ ,(]{1,4}(?:for )?(?:(?:all|each|every) +)?([ijk])"
-    r"(?:\s*(?:=|in)\s*\{?([\dn. ]*,[\dn., ]*)\}?)?\)?$"
-)
 _INFINITE_END = re.compile(r"^-\s*(?:inf|∞)\s*<=?|<=?\s*\+?(?:inf|∞)$")
-_GOAL_NAME = re.compile(rf"\s*(?:({NAME})\s*(?:\([\w\s,.']*\))?\s*=|[\w ]+:)")
+#: `z =`, `total profit P =`, `f(x) =` or `cost:`.
+_GOAL_NAME = re.compile(
+    rf"\s*(?:(?:[^\W\d_]{{3,}},? ){{0,6}}({NAME})\s*(?:\([\w\s,.']*\))?\s*=|[\w ]+:)"
+)
 
 
 def parse_textbook(text: str, *, file: str | None = None, latex: bool = False) -> Problem:
@@ -64,7 +57,7 @@ def parse_textbook(text: str, *, file: str | None = None, latex: bool = False) -
         raise InputError(f"textbook text is limited to {MAX_SIZE:,} characters", file)
     objective, statements = split(clean(text), file, latex=latex)
     draft = _Draft(objective)
-    for statement in statements:
+    for statement in labelled(statements):
         with statement.blamed():
             draft.read(statement)
     return draft.problem()
@@ -111,50 +104,29 @@ def _terms(expression: Sum) -> dict[str, Rational]:
     return {names[0]: value for names, value in expression.items() if names}
 
 
-@dataclass(frozen=True)
-class _Declaration:
-    """What a statement says of some variables. Which they are is settled at the end."""
-
-    statement: Statement
-    items: list[str]
-    sides: Sides | None
-    integer: bool = False
-
-    def size(self, used: Collection[str]) -> int:
-        """At most how much it says, once it is stated for each variable."""
-        names = sum(1 if item in used else len(used) for item in self.items)
-        return names * max(1, sum(digits(side) for side in self.sides or () if side))
-
-
 @dataclass
 class _Draft:
     objective: Statement
     rows: list[tuple[Statement, dict[str, Rational], Sides]] = field(default_factory=list)
-    declarations: list[_Declaration] = field(default_factory=list)
+    declarations: list[Declaration] = field(default_factory=list)
 
     def read(self, statement: Statement) -> None:
-        text = statement.text
-        if (index := _FOR_ALL.search(text)) and re.search(
-            rf"_?{index[1]}\b", text[: index.start()]
-        ):
-            text = _with_indices(text[: index.start()], index[1], index[2])
-        parts = list(_parts(text))
-        endings = [_AND_INTEGER.search(part) if RELATION.search(part) else None for part in parts]
+        parts = list(_parts(with_plain_lists(statement.text)))
+        endings = [AND_INTEGER.search(part) if RELATION.search(part) else None for part in parts]
         if endings[-1] and not all(endings):
             raise ValueError("it is unclear which variables are integer; write `x1, x2 integer`")
         for part, integer in zip(parts, endings, strict=True):
             self._read_part(statement, part[: integer.start()] if integer else part, bool(integer))
 
     def _read_part(self, statement: Statement, text: str, integer: bool) -> None:
-        if said := _IN_WORDS.fullmatch(text):
-            kind = next(v for k, v in _KINDS.items() if re.fullmatch(k, said[2], re.IGNORECASE))
-            self.declarations.append(_Declaration(statement, _items(said[1]), *kind))
+        if said := in_words(statement, text):
+            self.declarations.append(said)
             return
         is_interval = len(RELATION.findall(text)) == 2
         text = _INFINITE_END.sub("", text) if is_interval else text
         sides = [side.strip() for side in RELATION.split(text)]
-        lists = [s for s in sides if re.fullmatch(f"(?i:{_EVERY})|{_LIST}", s)]
-        items = _items(lists[0]) if len(lists) == 1 else []
+        lists = [s for s in sides if re.fullmatch(f"(?i:{EVERY})|{LIST}", s)]
+        items = items_of(lists[0]) if len(lists) == 1 else []
         if len(items) > 1 or items == ["..."]:
             terms, bounds = parse_constraint(text.replace(lists[0], " x ", 1))
             if (
@@ -175,7 +147,7 @@ class _Draft:
                     raise ValueError("say which variables are integer on a line of their own")
                 self.rows.append((statement, terms, bounds))
                 return
-        self.declarations.append(_Declaration(statement, items, bounds, integer))
+        self.declarations.append(Declaration(statement, items, bounds, integer))
 
     def problem(self) -> Problem:
         with self.objective.blamed():
@@ -184,13 +156,16 @@ class _Draft:
         first_use = dict.fromkeys(costs, self.objective)
         for statement, terms, _ in self.rows:
             first_use |= {name: statement for name in terms if name not in first_use}
-        self._refuse_units(costs)
+        declared = {item for declaration in self.declarations for item in declaration.items}
+        uses = [(statement, terms.keys()) for statement, terms, _ in self.rows]
+        refuse_strays(self.objective, costs.keys(), uses, declared)
+        refuse_lookalikes(first_use)
         columns = self._columns(first_use, costs)
         if goal_name in first_use:
             raise first_use[goal_name].error(
                 f"{goal_name} names the objective, and also a variable"
             )
-        _refuse_lookalikes(first_use)
+        refuse_lookalikes(first_use)  # again, with the names that were only declared
         index = {column.name: j for j, column in enumerate(columns)}
         rows = [
             Row.of(name, {index[variable]: value for variable, value in terms.items()}, *sides)
@@ -198,26 +173,13 @@ class _Draft:
         ]
         return Problem(columns, rows, maximize=maximize, constant=goal.get((), ZERO))
 
-    def _refuse_units(self, costs: dict[str, Rational]) -> None:
-        """In `x <= 40 hours` or `x <= b`, a name that is met nowhere else is hardly a variable."""
-        declared = {item for declaration in self.declarations for item in declaration.items}
-        known = {*costs, *declared}
-        lefts = {text: _left_names(text) for text in {row[0].text for row in self.rows}}
-        known.update(*lefts.values(), *(_left_names(p) for text in lefts for p in _parts(text)))
-        for statement, terms, _ in self.rows:
-            for name in terms if lefts[statement.text] else ():
-                if name not in known and not re.search(r"[0-9]", name):
-                    raise statement.error(
-                        f"{name} may be a unit or a parameter; if it is a variable, state its sign"
-                    )
-
     def _row_names(self, variables: dict[str, Statement]) -> list[str]:
         labels: list[str | None] = []
         taken: set[str | None] = set()
         for statement, _, _ in self.rows:
             label = statement.label
             if label and label[0] == "(" and canonical(label := label[1:-1]) in variables:
-                raise statement.error(f"({label}) may be a label, or a factor of the number before")
+                raise statement.error(f"({label}) may be a label, or a factor or a term")
             if label and label in taken:
                 raise statement.error(f"two constraints are labelled {label}")
             labels.append(label)
@@ -239,7 +201,7 @@ class _Draft:
             statement = declaration.statement
             is_real = declaration.sides == (None, None) and "in R" in statement.text
             with statement.blamed():
-                names = list(_resolved(declaration.items, used))
+                names = list(resolved(declaration.items, used))
             for name in names:
                 if name not in first_use:
                     statement.warn(f"{name} occurs in neither the objective nor a constraint")
@@ -263,10 +225,6 @@ class _Draft:
         ]
 
 
-def _left_names(text: str) -> set[str]:
-    return set(map(canonical, re.findall(NAME, RELATION.split(text, maxsplit=1)[0])))
-
-
 def _tightest(sides: Collection[Sides]) -> Sides:
     return (
         max((lower for lower, _ in sides if lower is not None), default=None),
@@ -280,26 +238,30 @@ def _goal(text: str) -> tuple[bool, str | None, Sum]:
     if head is None:
         raise ValueError("the objective must end at its max or min")
     rest = head["rest"].strip()
-    if under := re.match(r"_(?:\{[^}]*\}+|\S+)", rest):
-        if RELATION.search(under[0]) or re.search(rf"\bin\b(?! ?R{_POWER} ?\}}$)", under[0]):
+    if under := re.match(r"_(?:\{[^}]*\}+|\w+(?:,\w+)*)", rest):
+        if RELATION.search(under[0]) or re.search(rf"\bin\b(?! ?R{POWER} ?\}}$)", under[0]):
             raise ValueError("a condition stands under max or min; make it a constraint")
         rest = rest[under.end() :]
     name = None
+    rest = re.sub(r"^(?:value )?of\b", "", rest)
     if named := _GOAL_NAME.match(rest):
         name, rest = named[1] and canonical(named[1]), rest[named.end() :]
     if RELATION.search(rest):
         raise ValueError("the objective runs into a constraint; put `s.t.` or a line break between")
-    return head["sense"].lower() == "max", name, parse_sum(re.sub(r"\s+\(\d+\)$|[.,]$", "", rest))
+    rest = re.sub(r"(?<=[\w')])\s+\(\d+(?:\.\d+)?[a-z]?\)$|[.,]$", "", rest)
+    if remark := re.search(r"(?<=[\w')])\s+(\([^\W\d][\w ]*\))$", rest):
+        raise ValueError(f"{remark[1]} may be a remark or a factor; a comment starts with #")
+    return head["sense"].lower() == "max", name, parse_sum(rest)
 
 
 def _parts(text: str) -> Iterator[str]:
     """The constraints of a statement, which commas or `and` may separate."""
-    if comma := re.search(r"(?<![\w.'])[0-9.]+,[0-9]+(?!\s*\})", text):
+    if comma := re.search(r"(?<![\w.'])[0-9.]+,[0-9]+(?!\s*[}\]])", text):
         raise ValueError(
             f"the comma in {comma[0]} may be a decimal point, a thousands mark or the end of a "
             "constraint; write 2.5 or 1000, or put a space after it"
         )
-    pieces = re.split(r"\s*(?:,(?![^{]{0,200}\})(?:\s*and\b)?|\band\b)\s*", text)
+    pieces = re.split(r"\s*(?:,(?![^{]{0,200}\}| ?1 ?\])(?:\s*and\b)?|\band\b)\s*", text)
     waiting: list[str] = []
     for k, piece in enumerate(pieces):
         following = pieces[k + 1] if k + 1 < len(pieces) else ""
@@ -309,73 +271,8 @@ def _parts(text: str) -> Iterator[str]:
                 "this may give both bounds to both variables, or one bound to each; "
                 "write each variable's bounds on a line of its own"
             )
-        unfinished = re.fullmatch(_ITEM, piece) or (opens and re.fullmatch(_ITEM, following))
+        unfinished = re.fullmatch(ITEM, piece) or (opens and re.fullmatch(ITEM, following))
         waiting.append(piece)
         if not following or not (unfinished or re.fullmatch(r"(?i)integers?|integral", following)):
             yield ", ".join(waiting)
             waiting.clear()
-
-
-def _items(text: str) -> list[str]:
-    if re.fullmatch(_EVERY, text, re.IGNORECASE):
-        return ["..."]
-    return [canonical(item) for item in re.split(r"\s*(?:, and\b|,|\band\b)\s*", text)]
-
-
-def _with_indices(text: str, letter: str, indices: str | None) -> str:
-    """`x_j >= 0` for `j = 1, 2, 3` as `x1, x2, x3 >= 0`."""
-    generic = re.compile(rf"(?<!\w)([^\W\d_])_?{letter}\b")
-    found = generic.findall(text)
-    others = re.sub(rf"(?i)\b(?:{_KIND}|and|is|are)", "", generic.sub("", text))
-    if len(found) != 1 or re.search(NAME, others):
-        raise ValueError("only a variable's sign or bounds can be stated for all indices")
-    numbers = re.findall(r"\d+|n|\.\.\.?", indices or "")
-    listed = ", ".join("..." if "." in item else f"{found[0]}_{item}" for item in numbers)
-    return generic.sub(listed or f"{found[0]}_{letter}", text)
-
-
-def _resolved(items: list[str], used: Collection[str]) -> Iterator[str]:
-    """The variables that a list means: it may hold `...`, a vector `x`, or a typical `x_j`."""
-    if items == ["..."]:
-        yield from used
-        return
-    if "..." in (items[0], items[-1]):
-        raise ValueError("`...` needs a variable on each side")
-    for k, item in enumerate(items):
-        if item == "...":
-            yield from _between(items[k - 1], items[k + 1], used)
-        elif item in used or not (family := _family(item, used)):
-            yield item
-        elif k == 0 or items[k - 1] != "...":
-            yield from family
-
-
-def _family(item: str, used: Collection[str]) -> list[str]:
-    """x1, x2, … for `x` or `x_j`."""
-    generic = re.fullmatch(r"([^\W\d_]+?)(?:_?[ijkn]|_ij)?", item)
-    pattern = re.compile(rf"{generic[1]}[0-9][0-9_]*") if generic else None
-    return [name for name in used if pattern.fullmatch(name)] if pattern else []
-
-
-def _between(first: str, last: str, used: Collection[str]) -> list[str]:
-    low, high = (re.fullmatch(r"([^\W\d_]+?)_?([0-9]{1,9}|n)", name) for name in (first, last))
-    if not (low and high and low[1] == high[1] and low[2] != "n"):
-        raise ValueError(f"it is unclear which variables lie between {first} and {last}")
-    numbered = {n: int(n[len(low[1]) :]) for n in used if re.fullmatch(rf"{low[1]}\d{{1,9}}", n)}
-    return [
-        n for n, k in numbered.items() if int(low[2]) < k and (high[2] == "n" or k < int(high[2]))
-    ]
-
-
-def _refuse_lookalikes(first_use: dict[str, Statement]) -> None:
-    """Names that are more likely slips, or products, than variables of their own."""
-    for one, other in pairwise(sorted(first_use, key=str.lower)):
-        if one.lower() == other.lower():
-            raise first_use[other].error(
-                f"{one} and {other} differ only in case; rename or correct one"
-            )
-    for name, statement in first_use.items():
-        if len(name) > 1 and name[0] in first_use and name[1:] in first_use:
-            raise statement.error(f"{name} may be a variable, or {name[0]} times {name[1:]}")
-        if re.fullmatch(r"[^\W\d_]_[ijkn]|(?i:inf|infinity)", name):
-            raise statement.error(f"{name} stands for no particular variable; write the terms out")

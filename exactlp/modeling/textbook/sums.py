@@ -33,6 +33,8 @@ _HINTS = {
     "|": "an absolute value is not linear; write it as two inequalities",
     "∞": "an infinite side restricts nothing; leave it out",
     "≠": "a linear program has no ≠",
+    ",": "a list of variables takes a bound, as in `x1, x2 >= 0`, or free, integer or binary",
+    "£": "£ is no part of a sum; it is what copying from a PDF makes of ≤, so type that again",
     "?": "a symbol was lost in copying; type it again",
     "\ufffd": "a symbol was lost in copying; type it again",
 }
