@@ -12,7 +12,8 @@ invariant is: *every feasible point that satisfies a line's assumptions satisfie
   cut off  the objective is better than at a known point. This narrows "feasible" to the points
            that improve on that one, which `conclude` takes into account
 
-The kernel multiplies, adds and compares. Whatever fails raises `Rejection`.
+The kernel multiplies, adds and compares. Whatever fails raises `Rejection`. A proof that would
+fill the memory with assumptions is neither valid nor invalid, and raises `InputError`.
 """
 
 from __future__ import annotations
@@ -22,6 +23,7 @@ from collections.abc import Sequence
 from math import lcm
 from typing import NamedTuple
 
+from ..errors import InputError
 from ..rationals import Rational
 from ..verdict import Rejection
 from .constraints import (
@@ -36,8 +38,12 @@ from .constraints import (
     round_inward,
 )
 
-Assumptions = frozenset[int]
-_NONE: Assumptions = frozenset()
+#: The numbers of lines, each once. A tuple takes a fifth of the memory of a set.
+Assumptions = tuple[int, ...]
+
+#: A few words can pass on any number of assumptions, so the lines that are held may have only so
+#: many in all, and so many more for each line.
+MOST_ASSUMPTIONS, ASSUMPTIONS_A_LINE = 50_000_000, 100
 
 
 class Assume(NamedTuple):
@@ -126,12 +132,13 @@ class Kernel:
         self._objective, self._sense, self._best = objective, sense, best
         self._lines: dict[int, Line] = {}
         self._last: Line | None = None
+        self._held_assumptions = 0
         #: By sense and variable, the tightest bound that depends on no assumption.
         self.tightest: dict[int, dict[int, Bound]] = {AT_LEAST: {}, AT_MOST: {}}
 
     def give(self, number: int | None, constraint: Constraint) -> None:
         """Enter a constraint of the problem. Without a number, only completions can use it."""
-        self._enter(number, constraint, _NONE)
+        self._enter(number, constraint, ())
 
     def derive(self, number: int, constraint: Constraint, reason: Reason) -> None:
         """Enter a constraint, if it follows for this reason. Each number may be used once."""
@@ -140,7 +147,7 @@ class Kernel:
         elif isinstance(reason, Split):
             assumptions = self._split(constraint, reason)
         elif isinstance(reason, Assume):
-            assumptions = frozenset([number])
+            assumptions = (number,)
         elif isinstance(reason, CutOff):
             assumptions = self._cut_off(constraint)
         else:
@@ -149,7 +156,8 @@ class Kernel:
 
     def forget(self, number: int) -> None:
         """Free a line that nothing will name again."""
-        self._lines.pop(number, None)
+        if line := self._lines.pop(number, None):
+            self._held_assumptions -= len(line.assumptions)
 
     def line(self, number: int) -> Line:
         """An earlier line."""
@@ -185,6 +193,12 @@ class Kernel:
         self._last = Line(constraint, assumptions, bound)
         if number is not None:
             self._lines[number] = self._last
+        self._held_assumptions += len(assumptions)
+        if self._held_assumptions > MOST_ASSUMPTIONS + ASSUMPTIONS_A_LINE * len(self._lines):
+            raise InputError(
+                f"at derivation {number}, the lines still in use have more than the limit of "
+                f"{MOST_ASSUMPTIONS:,} open assumptions in all"
+            )
 
     def _tighten(self, bound: Bound) -> None:
         for sense, known in self.tightest.items():
@@ -238,7 +252,7 @@ class Kernel:
             if not holds(side, stated.sense, stated.side):
                 cause = "the stated side is stronger than the one that follows"
                 raise Rejection(cause, None, abs(Rational(side - stated.side)))
-        return _NONE.union(*[line.assumptions for line in used])
+        return tuple(set().union(*[line.assumptions for line in used]))
 
     def _complete(
         self, excess: dict[int, int], sense: int, listed: Sequence[int], used: list[Line]
@@ -281,8 +295,9 @@ class Kernel:
         if below.side.denominator != 1 or above.side != below.side + 1:
             raise Rejection("its cases do not split between two neighbouring whole numbers")
         self._require_whole(below.left, "it splits")
-        return (first.assumptions - {reason.first_case}) | (
-            second.assumptions - {reason.second_case}
+        return tuple(
+            ({*first.assumptions} - {reason.first_case})
+            | ({*second.assumptions} - {reason.second_case})
         )
 
     def _cut_off(self, stated: Constraint) -> Assumptions:
@@ -293,7 +308,7 @@ class Kernel:
         better = Constraint(self._objective, -self._sense, self._best - self._sense * step)
         if not better.implies(stated):
             raise Rejection("it does not follow from improving on the best solution")
-        return _NONE
+        return ()
 
     def _require_whole(self, left: Sum, action: str) -> None:
         """The sum is whole at every feasible point."""

@@ -80,7 +80,7 @@ def integers_of(problem: Problem, relaxed: bool) -> frozenset[int]:
 
 def stated(step: Step, positions: Mapping[str, int], objective: Sum) -> Constraint:
     """The constraint of a step, with its columns by position."""
-    if step.sense not in (AT_LEAST, AT_MOST):
+    if type(step.sense) is not int or step.sense not in (AT_LEAST, AT_MOST):
         raise Rejection("its sense must be ≥ or ≤")
     if step.terms is None:
         return Constraint(objective, step.sense, _exact(step.side))
@@ -95,6 +95,15 @@ def _exact(value: Number) -> Number:
     return value if type(value) is int else exact(value)
 
 
+def last_uses(derivations: Sequence[Derivation]) -> dict[int, int]:
+    """For each line that is named, the last derivation that names it."""
+    last_use: dict[int, int] = {}
+    for number, step in enumerate(derivations):
+        if isinstance(step, Step):
+            last_use.update(dict.fromkeys(references(step.reason), number))
+    return last_use
+
+
 @collector_paused()
 def _replay(problem: Problem, derivations: Sequence[Derivation], relaxed: bool) -> Kernel:
     """The kernel after the last derivation. Each line is freed after its last use."""
@@ -105,10 +114,7 @@ def _replay(problem: Problem, derivations: Sequence[Derivation], relaxed: bool) 
             kernel.give(None, bound)
     if not derivations:
         raise Rejection("nothing is derived", "key derivations")
-    last_use: dict[int, int] = {}
-    for number, step in enumerate(derivations):
-        if isinstance(step, Step):
-            last_use.update(dict.fromkeys(references(step.reason), number))
+    last_use = last_uses(derivations)
     for number, step in enumerate(derivations):
         try:
             if isinstance(step, RowSide):

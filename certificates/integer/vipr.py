@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 
+from ..errors import InputError
 from ..problem import Problem
 from ..rationals import ZERO, Rational, to_fraction
 from ..text import Path, file_name, iter_lines
@@ -79,6 +80,8 @@ def _prove(statement: Statement, reader: Reader) -> tuple[Number | None, Number 
         except Rejection as fault:
             where = f"derivation {number} ({entry.name}, on line {reader.line} of the file)"
             raise Rejection(fault.condition, where, fault.amount) from None
+        except InputError as limit:
+            raise reader.error(limit.cause) from None
         if entry.last_use >= 0:
             expiring[max(entry.last_use, number)].append(number)
         for earlier in expiring.pop(number, ()):

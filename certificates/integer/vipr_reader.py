@@ -17,6 +17,7 @@ from .kernel import Assume, Bound, Combine, CutOff, Reason, Split
 from .numerals import parse
 
 SENSES = {"G": AT_LEAST, "E": EQUAL, "L": AT_MOST}
+_INFINITIES = {sign + word for sign in ("", "+", "-") for word in ("inf", "infinity")}
 _LONGEST_INDEX = 18
 _MOST_COPIES = 100  # of the objective among the constraints: each takes three letters
 
@@ -76,7 +77,7 @@ class Reader:
         self._index(self._word())  # how many are bounds, which changes nothing
         constraints = [(self._word(), self._constraint()) for _ in range(count)]
         if sum(left is self._objective for _, (left, _, _) in constraints) > _MOST_COPIES:
-            raise self._error(f"over the limit of {_MOST_COPIES} constraints are written as OBJ")
+            raise self.error(f"over the limit of {_MOST_COPIES} constraints are written as OBJ")
         self._choice("RTP")
         ends = None
         if self._choice("infeas", "range") == "range":
@@ -98,7 +99,7 @@ class Reader:
                 self._next += 1
             yield Entry(name, constraint, reason, quoted, last_use)
         if self._next < len(self._words) or self._advance():
-            raise self._error("there is more text than the derivations that DER announces")
+            raise self.error("there is more text than the derivations that DER announces")
 
     def _reason(self, quoted: list[Bound]) -> Reason | None:
         rule = self._choice("asm", "lin", "rnd", "uns", "sol")
@@ -147,17 +148,15 @@ class Reader:
         words = self._take(2 * self._index(length))
         vector = dict(zip(self._variables(words[::2]), self._numbers(words[1::2]), strict=True))
         if 2 * len(vector) < len(words):
-            raise self._error("a vector has two entries for one variable")
+            raise self.error("a vector has two entries for one variable")
         return vector
 
     def _end(self, sign: str) -> Number | None:
         word = self._word()
-        if word.lstrip("+-") not in ("inf", "infinity"):
+        if word not in _INFINITIES:
             return self._numbers([word])[0]
         if word.startswith("-") != (sign == "-"):
-            raise self._error(
-                "a range cannot end so: VIPR has no proof that a problem is unbounded"
-            )
+            raise self.error("a range cannot end so: VIPR has no proof that a problem is unbounded")
         return None
 
     def _section(self, keyword: str) -> int:
@@ -167,7 +166,7 @@ class Reader:
     def _variables(self, words: list[str]) -> list[int]:
         indices = list(map(self._index, words))
         if indices and max(indices) >= self._width:
-            raise self._error(f"there is no variable {max(indices)}: VAR has {self._width}")
+            raise self.error(f"there is no variable {max(indices)}: VAR has {self._width}")
         return indices
 
     def _references(self, words: list[str]) -> list[int]:
@@ -176,19 +175,19 @@ class Reader:
     def _index(self, word: str, *, signed: bool = False) -> int:
         digits = word.removeprefix("-") if signed else word
         if not (digits.isdigit() and digits.isascii() and len(digits) <= _LONGEST_INDEX):
-            raise self._error(f"expected a count or an index, not {abridge(word)!r}")
+            raise self.error(f"expected a count or an index, not {abridge(word)!r}")
         return int(word)
 
     def _numbers(self, words: list[str]) -> list[Number]:
         try:
             return list(map(parse, words))
         except ValueError as error:
-            raise self._error(str(error)) from None
+            raise self.error(str(error)) from None
 
     def _choice(self, *allowed: str) -> str:
         word = self._word()
         if word not in allowed:
-            raise self._error(f"expected {' or '.join(allowed)}, not {abridge(word)!r}")
+            raise self.error(f"expected {' or '.join(allowed)}, not {abridge(word)!r}")
         return word
 
     def _word(self) -> str:
@@ -209,15 +208,13 @@ class Reader:
         for text in self._lines:
             self.line += 1
             self._text, self._words, self._next = text, text.split(), 0
-            if self._words and self._in_names:
-                return True
-            if self._words and not self._words[0].startswith("%"):
-                if "{" in text or "}" in text:
+            if self._words and (self._in_names or not self._words[0].startswith("%")):
+                if ("{" in text or "}" in text) and not self._in_names:
                     self._detach_braces()
                 try:
                     self._exponents.count(text)
                 except ValueError as error:
-                    raise self._error(str(error)) from None
+                    raise self.error(str(error)) from None
                 return True
         return False
 
@@ -229,5 +226,6 @@ class Reader:
         rest = rest[len("".join(head)) :]
         self._words = head + rest.replace("{", " { ").replace("}", " } ").split()
 
-    def _error(self, cause: str) -> InputError:
+    def error(self, cause: str) -> InputError:
+        """An error at the line of text that was read last."""
         return InputError(cause, self._file, self.line, self._text)

@@ -23,7 +23,7 @@ from certificates.integer.constraints import (
 )
 from certificates.integer.kernel import Assume, Combine, Kernel, Reason, Split, references
 from certificates.integer.numerals import show
-from certificates.integer.verification import integers_of, objective_of, sides_of, stated
+from certificates.integer.verification import integers_of, last_uses, objective_of, sides_of, stated
 from certificates.integer.vipr_reader import SENSES
 from certificates.lp_checks import bound, multipliers
 from certificates.problem import Column, Problem, Row
@@ -140,6 +140,7 @@ class _Writer:
         numbers: list[int] = []
         texts: list[str] = []
         last_use: dict[int, int] = {}
+        needed_until = last_uses(steps)
         for position, step in enumerate(steps):
             number = len(self.givens) + len(texts)
             if isinstance(step, Step):
@@ -155,6 +156,10 @@ class _Writer:
                 reason = Combine([self._rows[step]], [1])
             self._kernel.derive(number, constraint, reason)
             numbers.append(number)
+            named = references(step.reason) if isinstance(step, Step) else ()
+            for line in {numbers[k] for k in named if needed_until[k] == position}:
+                if self._kernel.line(line).assumptions:  # any other may yet complete a sum
+                    self._kernel.forget(line)
             last_use.update(dict.fromkeys(references(reason), number))
             texts.append(f"{self._show(f'D{number}', constraint)} {{ {_reason(reason)} }}")
         yield f"DER {len(texts)}"

@@ -175,6 +175,7 @@ def built(**changes):
     [
         (built(reason=None), "no known reason"),
         (built(sense=0), "its sense must be"),
+        (built(sense=np.int64(1)), "its sense must be"),
         (built(bounds=None), "differs from the stated left side"),
         (built(lines=[None]), "not an earlier line"),
         (DerivedCertificate(derivations=[]), "not a kind of certificate"),
@@ -199,6 +200,14 @@ def test_a_numpy_multiplier_cannot_overflow():
     side = Fraction(5, 3)
     assert not check(third, replace(built(multipliers=wrapping, side=side), objective=side))
     assert check(SUM, built(multipliers=np.array([1])))
+
+
+def test_a_float_sense_cannot_bring_floats_into_rounding():
+    """As a float, 2⁶⁰ − 3 is 2⁶⁰."""
+    far = Problem([Column("x", 1, 2**60 - 3, None, True)])
+    false = built(sense=1.0, side=2**60, lines=[], multipliers=[], rounded=True)
+    false = replace(false, objective=2**60, derivations=false.derivations[1:])
+    assert "its sense must be" in check(far, false).condition
 
 
 def test_a_line_is_freed_after_its_last_use():

@@ -4,7 +4,8 @@ from fractions import Fraction
 
 import pytest
 
-from certificates import Column, Problem, Row
+from certificates import Column, InputError, Problem, Row
+from certificates.integer import kernel
 from certificates.integer.vipr import check_vipr_alone, check_vipr_lines
 
 X, Y = "1 0 1", "1 1 1"
@@ -144,3 +145,33 @@ def test_a_file_and_a_model(lines, problem, ending):
     verdict = check_vipr_lines(lines, problem)
     assert str(verdict).endswith(ending)
     assert not verdict.relaxed
+
+
+def passing_on(copies, last_use):
+    """Three assumptions, and then lines that each depend on them all."""
+    steps = ["G 0 0 { asm } -1"] * 3 + [f"G 0 0 {{ lin 3 0 1 1 1 2 1 }} {last_use}"] * copies
+    return vipr(steps=steps)
+
+
+@pytest.mark.parametrize(("most", "a_line", "copies"), [(12, 0, 3), (11, 0, 2), (4, 2, 7)])
+def test_the_limit_on_open_assumptions(monkeypatch, most, a_line, copies):
+    monkeypatch.setattr(kernel, "MOST_ASSUMPTIONS", most)
+    monkeypatch.setattr(kernel, "ASSUMPTIONS_A_LINE", a_line)
+    assert "still depends" in alone(passing_on(copies, -1))
+    assert "still depends" in alone(passing_on(50, 0))
+    lines = passing_on(copies + 1, -1)
+    cause = f"^p.vipr:{len(lines)}: at derivation {copies + 3}, .* limit of {most} open assumptions"
+    with pytest.raises(InputError, match=cause):
+        check_vipr_lines(lines, file="p.vipr")
+
+
+def test_large_exponents_count_on_the_line_of_the_last_name_too():
+    lines = vipr(*["G 1e400 0"] * 1001)
+    with pytest.raises(InputError, match="exponent of 400 or more"):
+        check_vipr_lines([*lines[:2], " ".join(lines[2:])])
+
+
+@pytest.mark.parametrize("ends", ["-inf +-inf", "--inf inf"])
+def test_an_infinity_has_one_sign(ends):
+    with pytest.raises(InputError, match="is not a number"):
+        check_vipr_lines(vipr(claim=f"range {ends}", points=["0"]))

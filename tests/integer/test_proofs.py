@@ -65,6 +65,16 @@ def test_stops_crossed_sides_and_awkward_names_as_vipr():
         assert_round_trip(problem, exactlp.solve(problem))
 
 
+def test_writing_vipr_holds_no_more_assumptions_than_checking_does(monkeypatch):
+    """Else a proof that the checker accepted could be past its limit for the writer."""
+    monkeypatch.setattr("certificates.integer.kernel.MOST_ASSUMPTIONS", 100)
+    monkeypatch.setattr("certificates.integer.kernel.ASSUMPTIONS_A_LINE", 0)
+    problem = models.random_knapsacks(random.Random(1), 16)
+    result = exactlp.solve(problem, pure=True)
+    assert result.nodes > 50
+    assert_round_trip(problem, result)
+
+
 def test_saving_as_vipr(cli, tmp_path):
     model, proof = EXAMPLES / "three_sat.lp", tmp_path / "proof.vipr.gz"
     assert cli("solve", model, "--certificate", proof).returncode == 0
