@@ -5,7 +5,8 @@
     methods             the courses' ways to a first feasible basis
     narration, proofs   those records, and certificates, as documents
     integer, derived    branch and bound and Gomory's cuts, and their proofs
-    marking, grading    following a student's work
+    work, work_reader   a student's work as data, and reading it
+    marking, grading    following that work, and judging it
     document            documents and drawings as data, and their renderers
 
 Names are loaded on first use, so that `exactlp.teach.document` can be imported on its own.

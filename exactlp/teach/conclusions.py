@@ -20,11 +20,10 @@ from certificates.rationals import to_fraction
 
 from ..modeling.forms import natural_order
 from .document import plain
-from .marking import Mistake, wrong_number
 from .proofs import activity, cost_of
 from .statement import objective_name, point_of
 from .system import System
-from .work_reader import Claim
+from .work import Claim, Mistake, wrong_number
 
 _ZERO = Fraction(0)
 Vector = dict[str, Fraction]
@@ -42,6 +41,9 @@ class Judge:
 
     def judge(self, claim: Claim) -> None:
         """Accept a claim, or raise its `Mistake`."""
+        names = [self.system.named(name or "") for name, _ in claim.values]
+        if claim.kind == "point" and all(self._is_dual(name) for name in names) and names:
+            claim = replace(claim, kind="duals")
         if claim.kind == "point":
             self._point(claim)
             return
@@ -65,6 +67,13 @@ class Judge:
         elif claim.kind in needs:
             self._evidence(claim)
 
+    def _is_dual(self, name: str) -> bool:
+        return (
+            bool(re.fullmatch(r"[yλπ][0-9]+", name))
+            and name not in self.system.variables
+            and name not in self.problem.column_index
+        )
+
     def _objective(self, claim: Claim, value: Fraction) -> None:
         optimum = getattr(self.certificate, "objective", None)
         if optimum is None:
@@ -84,6 +93,8 @@ class Judge:
         offers = [replace(truth, **{field: attempt}) for attempt in attempts]  # type: ignore[arg-type]
         for offer in offers:
             if check(self.problem, offer):
+                if field == "ray":
+                    self._slacks(claim, "the ray's entry for", vector)
                 self.certificate, self.convinced = offer, True
                 return
         reference = getattr(truth, field)
@@ -102,8 +113,7 @@ class Judge:
 
     def _point(self, claim: Claim) -> None:
         problem, truth, z = self.problem, self.certificate, objective_name(self.problem).text
-        slacks = {name: row for row, name in self.system.form.slacks.items()}
-        written = self._columns(claim, (*slacks, z))
+        written = self._columns(claim, (z,))
         if not any(name in problem.column_index for name, _ in self._named(claim)) and z in written:
             self._objective(claim, written[z])
             return
@@ -127,12 +137,7 @@ class Judge:
             raise Mistake(
                 claim.place.line, f"{self._better(value, further)}; the problem is unbounded"
             )
-        for name, row in slacks.items():
-            right = self._slack(row, point)
-            if written.get(name, right) != right:
-                raise wrong_number(
-                    claim.place, f"the value of {name}", "point", name, written[name], right
-                )
+        self._slacks(claim, "the value of", point)
         if written.get(z, value) != value:
             raise wrong_number(claim.place, f"the value of {z}", "point", z, written[z], value)
         self.certificate = replace(truth, primal=point)  # type: ignore[call-arg]
@@ -146,23 +151,37 @@ class Judge:
             f"{plain(point_of(self.problem, other))} is better, with {z} = {plain(more)}"
         )
 
-    def _slack(self, equation: str, point: Vector) -> Fraction:
-        form = self.system.form
+    def _slacks(self, claim: Claim, what: str, vector: Vector) -> None:
+        """Any slacks that are given must be those of the point, or move as the ray makes them."""
+        form, written, is_point = self.system.form, dict(self._named(claim)), claim.kind == "point"
         moved = {
-            name: origin.sign * (point[origin.name] - to_fraction(form.offsets[origin.name]))
+            name: origin.sign
+            * (vector[origin.name] - is_point * to_fraction(form.offsets[origin.name]))
             for name, origin in form.column_origins.items()
         }
-        row = form.problem.rows[form.problem.row_index[equation]]
         inside = {name: max(value, _ZERO) for name, value in moved.items()}
-        return abs(activity(form.problem, row, inside) - to_fraction(row.lower or _ZERO))
+        for equation, name in form.slacks.items():
+            row = form.problem.rows[form.problem.row_index[equation]]
+            side = is_point * to_fraction(row.lower or _ZERO)
+            right = abs(activity(form.problem, row, inside) - side)
+            if written.get(name, right) != right:
+                raise wrong_number(
+                    claim.place, f"{what} {name}", claim.kind, name, written[name], right
+                )
 
     def _named(self, claim: Claim) -> list[tuple[str, Fraction]]:
         names = natural_order([*self.problem.column_index])
         if any(name is None for name, _ in claim.values):
             names += self.system.form.slacks.values() if len(claim.values) > len(names) else ()
             return _by_position(claim, names, "variable")
-        known = self.problem.column_index
-        return [(n if n and n in known else self.system.named(n or ""), v) for n, v in claim.values]
+        return [(self._variable(name or ""), value) for name, value in claim.values]
+
+    def _variable(self, written: str) -> str:
+        known, z = self.problem.column_index, objective_name(self.problem).text
+        name = written if written in known else self.system.named(written)
+        if name in known or name in self.system.variables:
+            return name
+        return z if name in ("z", "Z") else name
 
     def _columns(self, claim: Claim, extra: tuple[str, ...]) -> Vector:
         names = natural_order([*self.problem.column_index])

@@ -16,12 +16,13 @@ from ..solving import solve
 from .conclusions import Judge
 from .derived import derived_proof
 from .document import Block, Displayed, Document, Paragraph, Step, text
-from .marking import Follower, Mistake
+from .marking import Follower
 from .notation import Notation, Sheet
 from .proofs import proof
 from .system import System
 from .tableau import Tableau
-from .work_reader import Claim, WrittenPivot, WrittenSheet, parse_work
+from .work import Claim, Entry, Mistake, WrittenPivot, WrittenSheet
+from .work_reader import parse_work
 
 Verdict = Literal["correct", "wrong", "unfinished"]
 #: The most nodes of branch and bound that are spent on finding out what is true.
@@ -104,10 +105,22 @@ def grade(problem: Problem, work: str, *, relax: bool = False, file: str | None 
     certificate = judge.certificate if judge and judge.convinced else None
     certificate = certificate or (None if integer else follower.conclusion())
     if certificate is None:
-        return Grade(problem, "unfinished", steps)
+        return _unsettled(problem, follower, entries, steps)
     if not (verdict := check(problem, certificate)):
         raise InternalError(f"the checker rejected work that was marked correct: {verdict}")
     return Grade(problem, "correct", steps, certificate=certificate)
+
+
+def _unsettled(problem: Problem, follower: Follower, entries: list[Entry], steps: int) -> Grade:
+    """Work may stop short, but not announce a status that its last tableau does not show."""
+    marked = [e for e in entries if isinstance(e, Claim | WrittenPivot | WrittenSheet)]
+    last = max((k for k, e in enumerate(marked) if not isinstance(e, Claim)), default=len(marked))
+    for k, claim in enumerate(marked[last + 1 :], start=last + 1):
+        if isinstance(claim, Claim) and claim.kind in ("optimal", "infeasible", "unbounded"):
+            why = f"the last tableau does not show `{claim.kind}`: {follower.why_unsettled()}"
+            mistake = Mistake(claim.place.line, why)
+            return Grade(problem, "wrong", k, mistake, context=follower.shown(marked[last]))
+    return Grade(problem, "unfinished", steps)
 
 
 def _truth(follower: Follower, relax: bool) -> Certificate:

@@ -8,6 +8,7 @@ removes in its own way.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -101,7 +102,7 @@ class System:
         if written in self.variables:
             return written
         name = plain_name(written)
-        return self._aliases.get(name, name)
+        return self._aliases.get(name) or self._aliases.get(_other_case(name), name)
 
     @cached_property
     def _aliases(self) -> dict[str, str]:
@@ -289,6 +290,11 @@ class System:
         if not (verdict := check(self.problem, certificate)):
             raise InternalError(f"the checker rejected a worked solution: {verdict}")
         return certificate
+
+
+def _other_case(name: str) -> str:
+    """`X1` for `x1` and back, as a keyboard changes it. Other letters may name what is added."""
+    return name.swapcase() if re.fullmatch(r"(?i)[xy]|[xs][1-9][0-9]*'*", name) else name
 
 
 def _evaluated(value: Cost, big: Fraction) -> Fraction:

@@ -4,26 +4,23 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import replace
 from fractions import Fraction
-from functools import lru_cache
 
 from certificates.errors import InputError
-from certificates.rationals import abridge, to_fraction
 from certificates.text import clean
 
 from ..modeling.textbook.statements import Statement, lines_of
-from ..modeling.textbook.sums import NAME, Sum, parse_sum
-from ..modeling.textbook.typography import normalized
-from .big_m import Cost, cost
 from .methods import METHODS
+from .work import Claim, Entry, Goal, Setting, WrittenPivot, WrittenRow, WrittenSheet
+from .work_numbers import cells_of, entry_of, number_of, terms_of, values_of
 
 MAX_SIZE = 2**24  # characters
 MAX_LINES = 200_000
 
 _KEYWORD = re.compile(r"([A-Za-z]+)(?:\s*[:;,]\s*|\s+|(?=\()|\.?$)(.*)")
 _VECTORS = {
-    **dict.fromkeys(("point", "solution", "primal"), "point"),
+    **dict.fromkeys(("point", "solution", "primal", "answer"), "point"),
     **dict.fromkeys(("duals", "dual", "prices"), "duals"),
     "farkas": "farkas",
     "ray": "ray",
@@ -31,75 +28,41 @@ _VECTORS = {
 _TITLE_LINES = 10
 _STATUSES = ("optimal", "infeasible", "unbounded")
 _VALUE_HEADINGS = ("value", "rhs", "solution", "b")
-_BASIS_HEADINGS = ("basis", "basic", "bv")
+_BASIS_HEADINGS = ("basis", "basic", "bv", "b.v.")
+#: Headings and names of rows that have spaces, with their one word.
+_PHRASES = {
+    r"^(\W*)basic var(?:iable)?s?\b": r"\1basis",
+    r"right(?:[- ]hand)? side|r\.h\.s\.": "rhs",
+    r"^(\W*[cz]_?j) ?[-−–] ?([cz]_?j)\b": r"\1-\2",
+    r"^(?:the )?optimal (?=solution|point)": "",
+    r"^(?:the )?optimal value(?: is)?(?=[ :=])": "objective",
+}
+#: Rows that only restate or price the costs, and so may leave their value out.
+_WITHOUT_VALUE = re.compile(r"(?i)c|c_?j|c_?j-z_?j|z_?j-c_?j")
+_HEADING = re.compile(r"(?i)(?:iteration|step) \d{1,4}\W?")
+_SHEET = re.compile(
+    r"(?i)(?:initial|first|second|third|next|new|final|last) (tableau|dictionary)\W?"
+)
+_STATUS = re.compile(
+    r"(?i)(?:(?:so|hence|thus),? )?(?:(?:(?:the |this )?(?:problem|lp|tableau|dictionary|solution)"
+    rf"|it|this) is )?({'|'.join(_STATUSES)})[.!]?"
+)
 _RULE = re.compile(r'[-─═━┼+=_|│:;,"\s]+|sep=.?|```\w*')
-_COMMA_IN_A_NUMBER = re.compile(r"(?<![\w.,{/])([0-9]+),([0-9]++)(?!/)")
 _NOT_WORK = (
     "this is no part of a tableau or dictionary, and does not start with a keyword such as pivot, "
     "tableau, point or duals; a comment starts with #"
 )
-_PIVOT = re.compile(
-    r"(\S+?)\s*/\s*(\S+)|(\S+) (?:enters|in),? (?:and )?(\S+) (?:leaves|out)\.?|(\S+) (\S+)"
-)
-
-
-@dataclass(frozen=True)
-class Setting:
-    """`method`, `slacks`, `artificials`, `basis` or `phase`, with its words."""
-
-    place: Statement
-    keyword: str
-    words: list[str]
-
-
-@dataclass(frozen=True)
-class Goal:
-    """A temporary objective."""
-
-    place: Statement
-    maximize: bool
-    name: str
-    terms: dict[str, Cost]
-
-
-@dataclass(frozen=True)
-class WrittenPivot:
-    """A pivot by name."""
-
-    place: Statement
-    entering: str
-    leaving: str
-
-
-@dataclass(frozen=True)
-class WrittenRow:
-    """A row's numbers as they were written, by variable. The key `""` holds its value."""
-
-    place: Statement
-    label: str
-    numbers: dict[str, Cost]
-
-
-@dataclass(frozen=True)
-class WrittenSheet:
-    """A tableau or a dictionary."""
-
-    place: Statement
-    layout: str
-    header: list[str] = field(default_factory=list)
-    rows: list[WrittenRow] = field(default_factory=list)
-
-
-@dataclass(frozen=True)
-class Claim:
-    """A status, the `objective`, or a vector whose entries have names, or `None` for names."""
-
-    place: Statement
-    kind: str
-    values: list[tuple[str | None, Fraction]] = field(default_factory=list)
-
-
-Entry = Setting | Goal | WrittenPivot | WrittenSheet | Claim
+_IN, _OUT = r"(?:enters|in)", r"(?:leaves|out)"
+#: A pivot in words, which needs no keyword.
+_PIVOT_SENTENCES = [
+    re.compile(rf"{form}\.?", re.IGNORECASE)
+    for form in (
+        rf"(?P<entering>\S+) {_IN}[,;]? (?:and )?(?P<leaving>\S+) {_OUT}",
+        rf"(?P<leaving>\S+) {_OUT}[,;]? (?:and )?(?P<entering>\S+) {_IN}",
+        r"enter(?:ing)?:? (?P<entering>[^\s,;]+)[,;]? leav(?:e|ing):? (?P<leaving>[^\s.]+)",
+    )
+]
+_PIVOT = re.compile(r"(\S+?)\s*/\s*(\S+)|(\S+) (\S+)")
 
 
 def parse_work(text: str, file: str | None = None, *, symbol: str | None = "M") -> list[Entry]:
@@ -113,7 +76,9 @@ def parse_work(text: str, file: str | None = None, *, symbol: str | None = "M") 
         if count > MAX_LINES:
             raise InputError(too_long, file)
         line = _without_padding(place.text)
-        if line and not _RULE.fullmatch(line):
+        for phrase, word in _PHRASES.items():
+            line = re.sub(phrase, word, line, flags=re.IGNORECASE)
+        if line and not (_RULE.fullmatch(line) or _HEADING.fullmatch(line)):
             with place.blamed():
                 entries += _read(line, place, entries[-1] if entries else None, symbol)
             titles += [] if entries else [place]
@@ -130,30 +95,25 @@ def parse_work(text: str, file: str | None = None, *, symbol: str | None = "M") 
 def _without_padding(line: str) -> str:
     """A line without its comment, and without the empty cells and quotes of a spreadsheet."""
     line = re.sub(r'(?:^"?|\s)#.*', "", line)
+    line = re.sub(r"^(?:[-*•] )?\$+([^$]*)\$+[.,]?$", r"\1", line)  # one formula of LaTeX
     line = re.sub(r'"([^"]*)"', lambda cell: cell[0 if "," in cell[1] else 1], line).strip(",; ")
     return line[1:-1] if re.fullmatch(r'"[^"]*"', line) else line
-
-
-def _cells(line: str) -> list[str]:
-    """A comma separates cells, unless something else does and it is a number's only comma."""
-    pieces = re.findall(r'"[^"]*"|[^\s|│;"]+', line)
-    cells: list[str] = []
-    for piece in (piece.strip('" ') for piece in pieces):
-        is_number = len(pieces) > 1 and piece.count(",") == 1 and _COMMA_IN_A_NUMBER.search(piece)
-        cells += [piece] if is_number else filter(None, piece.split(","))
-    return cells
 
 
 def _read(line: str, place: Statement, last: Entry | None, symbol: str | None) -> list[Entry]:
     """The entries that a line starts. A row is added to the sheet before it, a title to none."""
     sheet = last if isinstance(last, WrittenSheet) else None
-    cells = _cells(line)
-    named = [cell.lower() for cell in cells if cell.lower() != "ratio"]
+    cells = cells_of(line)
     if sheet and sheet.layout == "tableau" and not sheet.header:
         sheet.header.extend(_header(cells))
         return []
-    if len(named) > 2 and named[0] in _BASIS_HEADINGS and named[-1] in _VALUE_HEADINGS[:3]:
+    if _is_header(cells):
         return [WrittenSheet(place, "tableau", _header(cells))]
+    if found := _sentence(line, place):
+        return found
+    line = re.sub(r"(?i)^(?:subject to|s\.t\.):? *\$?(?=.*=)", "", line)
+    if re.fullmatch(r"(?i)(?:subject to|s\.t\.):?", line):
+        return []
     if (keyword := _KEYWORD.fullmatch(line)) and not keyword[2].startswith("|"):
         word, rest = keyword[1].lower(), keyword[2]
         is_row = sheet and sheet.layout == "dictionary" and rest.startswith("=")
@@ -163,32 +123,57 @@ def _read(line: str, place: Statement, last: Entry | None, symbol: str | None) -
         sheet.rows.append(_tableau_row(cells, sheet.header, place, symbol))
         return []
     if line.count("=") > 1 or re.search(r"=\s*\(.*,", line):
-        return [
-            Claim(place, "duals" if re.match(r"y\*?\s*=\s*\(", line) else "point", _values(line))
-        ]
+        kind = "duals" if re.match(r"y\*?\s*=\s*\(", line) else "point"
+        return [Claim(place, kind, values_of(line))]
     if last is None and place.line <= _TITLE_LINES and _is_title(line, cells):
         return []
     if "=" not in line:
         raise ValueError(_NOT_WORK)
     label, _, body = line.partition("=")
-    row = WrittenRow(place, label.strip(), _by_variable(_sum(body, symbol), symbol))
+    row = WrittenRow(place, _label(label), terms_of(body, symbol))
     if sheet and sheet.layout != "tableau":
         sheet.rows.append(row)
         return []
     return [WrittenSheet(place, "equations", rows=[row])]
 
 
+def _label(written: str) -> str:
+    """A row's name, without what LaTeX or a star for `optimal` adds to it."""
+    written = re.sub(r"\\(?:bar|overline) ?\{?c\}?", "cbar", written.replace("$", "").strip())
+    return re.sub(r"(?<=\w)\^?\*$", "", written.replace(r"\zeta", "ζ"))
+
+
+def _sentence(line: str, place: Statement) -> list[Entry]:
+    """`x1 enters, s3 leaves`, `Final tableau` or `The problem is infeasible`."""
+    for form in _PIVOT_SENTENCES:
+        if move := form.fullmatch(line):
+            return [WrittenPivot(place, move["entering"], move["leaving"])]
+    if sheet := _SHEET.fullmatch(line):
+        return [WrittenSheet(place, sheet[1].lower())]
+    status = _STATUS.fullmatch(line)
+    return [Claim(place, status[1].lower())] if status else []
+
+
 def _is_title(line: str, cells: list[str]) -> bool:
-    """Words such as `Homework 3, Ann Lee`, with no pivot and no row of numbers among them."""
+    """Words such as `Homework 3, Ann Lee`, with no step, status or row of numbers among them."""
     numbers = sum(not re.search(r"[^\W\d_]", cell) for cell in cells)
     is_pivot = re.search(r"\b[^\W\d_]\w*+\s*/\s*[^\W\d_]|\benters\b", line)
-    return bool(re.fullmatch(r"(?=.*[^\W\d_]{3})[^=|│]*", line)) and numbers <= 2 and not is_pivot
+    is_claim = re.search(
+        r"(?i)\b(?:is|are) (?:not )?(?:optimal|(?:in)?feasible|(?:un)?bounded)", line
+    )
+    return (
+        bool(re.fullmatch(r"(?=.*[^\W\d_]{3})[^=|│]*", line))
+        and numbers <= 2
+        and not (is_pivot or is_claim)
+    )
 
 
 def _keyword(word: str, rest: str, place: Statement, symbol: str | None) -> list[Entry]:
     if word in ("tableau", "dictionary"):
         return [WrittenSheet(place, word)]
     if word in ("pivot", "pivots"):
+        if isinstance(move := next(iter(_sentence(rest, place)), None), WrittenPivot):
+            return [move]
         moves = re.split(r"[,;\s]+", re.sub(r"\s*/\s*", "/", rest)) if "/" in rest else [rest]
         matches = [_PIVOT.fullmatch(move) for move in moves]
         if not all(matches):
@@ -200,18 +185,19 @@ def _keyword(word: str, rest: str, place: Statement, symbol: str | None) -> list
             raise ValueError(f"the method must be one of {', '.join(METHODS)}")
         return [Setting(place, word, words)]
     if re.fullmatch("(max|min)(imi[sz]e)?", word):
-        name, _, body = rest.partition("=")
-        return [
-            Goal(place, word[:3] == "max", name.strip(), _by_variable(_sum(body, symbol), symbol))
-        ]
+        name, _, body = rest.replace("$", "").rpartition("=")
+        terms = terms_of(body, symbol)
+        if set(terms) == {""}:
+            return [Claim(place, "objective", [(None, number_of(body))])]
+        return [Goal(place, word[:3] == "max", name.strip(), terms)]
     if word == "status" or word in _STATUSES:
         status = (rest if word == "status" else word + rest).lower().rstrip(".")
         if status not in _STATUSES:
             raise ValueError(f"a status is one of {', '.join(_STATUSES)}, alone on its line")
         return [Claim(place, status)]
     if word == "objective":
-        return [Claim(place, "objective", [(None, _number(rest.rpartition("=")[2]))])]
-    return [Claim(place, _VECTORS[word], _values(rest))] if word in _VECTORS else []
+        return [Claim(place, "objective", [(None, number_of(rest.rpartition("=")[2]))])]
+    return [Claim(place, _VECTORS[word], values_of(rest))] if word in _VECTORS else []
 
 
 def _settled(entry: Entry) -> Iterator[Entry]:
@@ -221,102 +207,88 @@ def _settled(entry: Entry) -> Iterator[Entry]:
         return
     if not entry.rows:
         raise entry.place.error(f"this {entry.layout} has no rows")
-    firsts: dict[str, WrittenRow] = {}
-    for row in entry.rows:
-        if firsts.setdefault(row.label, row) is not row:
-            raise row.place.error(
-                f"{row.label} has two rows; start each tableau or dictionary with that word"
+    for k, rows in enumerate(_runs(entry.rows)):
+        sheet = replace(entry, place=rows[0].place if k else entry.place, rows=rows)
+        firsts: dict[str, WrittenRow] = {}
+        for row in rows:
+            if firsts.setdefault(row.label, row) is not row:
+                raise row.place.error(
+                    f"{row.label} has two rows; start each tableau or dictionary with that word"
+                )
+        if not all(map(_is_number, rows)):
+            yield replace(sheet, layout="dictionary") if entry.layout == "equations" else sheet
+        elif entry.layout != "equations" and not k:
+            yield sheet
+        else:
+            values = [(row.label, row.numbers[""]) for row in rows]
+            yield Claim(
+                sheet.place, "point", [(n, v) for n, v in values if isinstance(v, Fraction)]
             )
-    numbers = [(row.label, row.numbers.get("", Fraction(0))) for row in entry.rows]
-    if entry.layout != "equations":
-        yield entry
-    elif any(name for row in entry.rows for name in row.numbers):
-        yield WrittenSheet(entry.place, "dictionary", rows=entry.rows)
-    else:
-        yield Claim(entry.place, "point", [(n, v) for n, v in numbers if isinstance(v, Fraction)])
+
+
+def _is_number(row: WrittenRow) -> bool:
+    return set(row.numbers) == {""}
+
+
+def _runs(rows: list[WrittenRow]) -> list[list[WrittenRow]]:
+    """Rows with no keyword between them, as sheets of one size and perhaps a point after them.
+
+    The objective's row, which is the first or the last of each sheet, shows where they part.
+    """
+    if len({row.label for row in rows}) == len(rows):
+        return [rows]
+    end = max((k + 1 for k, row in enumerate(rows) if not _is_number(row)), default=len(rows))
+    body, point = rows[:end], [rows[end:]] * (end < len(rows))
+    for edge in (0, -1):
+        size = end // sum(row.label == body[edge].label for row in body)
+        runs = [body[k : k + size] for k in range(0, end, size)]
+        if size > 1 and all(len(r) == size and r[edge].label == body[edge].label for r in runs):
+            return runs + point
+    return [rows]
+
+
+def _is_header(cells: list[str]) -> bool:
+    """Whether these are names of columns, with the values' first or last among them."""
+    names = [cell.lower() for cell in cells if cell.lower() != "ratio"]
+    if len(names) < 3 or not all(re.fullmatch(r"\W*[^\W\d][^=/]*", name) for name in names):
+        return False
+    if names[0] in _BASIS_HEADINGS:
+        return (
+            names[-1] in _VALUE_HEADINGS[:3]
+            or names[1] in _VALUE_HEADINGS[:3]
+            or (names[-1] == "b" and any(name[-1].isdigit() for name in names))
+        )
+    return names[-1] == "rhs"
 
 
 def _header(cells: list[str]) -> list[str]:
-    names = cells[cells[0].lower() in _BASIS_HEADINGS :]
-    names = names[:-1] if names and names[-1].lower() == "ratio" else names
-    if not names or names[-1].lower() not in _VALUE_HEADINGS:
+    """The columns' names. That of the values is `""`, and a last column `ratio` is not marked."""
+    names = [cell.strip("$") for cell in cells[cells[0].lower() in _BASIS_HEADINGS :]]
+    ratios = ["ratio"] if names and names[-1].lower() == "ratio" else []
+    names = names[: len(names) - len(ratios)]
+    ends = [k for k in (-1, 0) if names and names[k].lower() in _VALUE_HEADINGS]
+    if not ends:
         raise ValueError("a tableau starts with a header such as `basis x1 x2 s1 s2 rhs`")
     if len(set(names)) < len(names):
         raise ValueError("the header names a column twice")
-    return [*names[:-1], ""]
+    names[ends[0]] = ""
+    return names + ratios
 
 
 def _tableau_row(
     cells: list[str], header: list[str], place: Statement, symbol: str | None
 ) -> WrittenRow:
-    label, *written = cells
-    has_ratios = len(re.split("[|│]", place.text.strip("|│ "))) == 4
+    label, written = _label(cells[0]), cells[1:]
+    has_ratios = header[-1] == "ratio" or len(re.split("[|│]", place.text.strip("|│ "))) == 4
+    header = header[:-1] if header[-1] == "ratio" else header
+    if len(written) == len(header) - 1 and _WITHOUT_VALUE.fullmatch(label):
+        header = [name for name in header if name]
+    if not re.search(r"[^\W\d_]", label):
+        raise ValueError("start each row with its basic variable, or with z for the objective")
     if not len(header) <= len(written) <= len(header) + has_ratios:
         raise ValueError(
             f"this row has {len(written)} numbers after its name, for {len(header)} columns; "
             "write zeros out, and an entry such as 2M-1 without spaces"
         )
-    numbers = {name: _entry(cell, symbol) for name, cell in zip(header, written, strict=False)}
+    numbers = {name: entry_of(cell, symbol) for name, cell in zip(header, written, strict=False)}
     return WrittenRow(place, label, numbers)
-
-
-@lru_cache(maxsize=1024)  # tableaus repeat few numbers
-def _entry(cell: str, symbol: str | None) -> Cost:
-    value = _by_variable(_sum(cell.strip("[]*"), symbol), symbol)
-    if set(value) != {""}:
-        raise ValueError(f"{abridge(cell)} is not a number")
-    return value[""]
-
-
-def _sum(written: str, symbol: str | None) -> Sum:
-    return parse_sum(normalized(_COMMA_IN_A_NUMBER.sub(_with_point, written)), symbol=symbol)
-
-
-def _with_point(number: re.Match[str]) -> str:
-    whole, decimals = number.groups()
-    if len(decimals) == 3 and len(whole) <= 3 and whole[0] != "0":
-        raise ValueError(
-            f"{number[0]} may be thousands or a decimal; write {whole}{decimals} or "
-            f"{whole}.{decimals}"
-        )
-    return f"{whole}.{decimals}"
-
-
-def _by_variable(expression: Sum, symbol: str | None) -> dict[str, Cost]:
-    result: dict[str, Cost] = {}
-    for names, value in expression.items():
-        name = next((name for name in names if name != symbol), "")
-        amount = cost(to_fraction(value), Fraction(0)) if symbol in names else to_fraction(value)
-        result[name] = result.get(name, Fraction(0)) + amount
-    return result
-
-
-@lru_cache(maxsize=1024)
-def _number(written: str) -> Fraction:
-    value = _sum(written, None)
-    if set(value) != {()}:
-        raise ValueError(f"{abridge(written.strip())} is not a number")
-    return to_fraction(value[()])
-
-
-def _items(written: str) -> list[str]:
-    """Between semicolons or spaces, a comma is a decimal comma."""
-    if ";" in written:
-        return written.split(";")
-    if re.search(r", | ,", written):
-        if doubtful := _COMMA_IN_A_NUMBER.search(written):
-            raise ValueError(
-                f"{doubtful[0]} may be one number or two; write a point, or a space after the comma"
-            )
-        return written.split(",")
-    return written.split() if " " in written else written.split(",") if written else []
-
-
-def _values(written: str) -> list[tuple[str | None, Fraction]]:
-    """`x1 = 8, x2 = 4`, `8, 4, 0`, `8 4 0` or `x = (8, 4, 0)`."""
-    written = re.sub(rf"^(?:{NAME}\*?\s*)?=\s*(?=\(.*,)|\.$", "", written.strip())
-    written = re.sub(r"^\((.*)\)$", r"\1", written) if "," in written else written.strip("()")
-    if "=" not in written:
-        return [(None, _number(item)) for item in _items(written)]
-    pairs = [item.partition("=") for item in re.split(r"[,;]\s*(?=[^,;=]+=)", written)]
-    return [(name.strip(), _number(value)) for name, _, value in pairs]

@@ -50,7 +50,9 @@ def test_a_title_is_passed_over_with_a_warning():
         assert marks("Homework 3, Ann Lee\npoint 8, 4, 0") == ("correct", 1)
 
 
-@pytest.mark.parametrize("line", ["pivto x1/s3", "row 1 1 3 30", "x1 enters, s3 leaves"])
+@pytest.mark.parametrize(
+    "line", ["pivto x1/s3", "row 1 1 3 30", "x1 enters here", "I think it is unbounded"]
+)
 def test_a_step_is_never_taken_for_a_title(line):
     with pytest.raises(InputError, match="no part of a tableau"):
         marks(f"{line}\npoint 8, 4, 0")

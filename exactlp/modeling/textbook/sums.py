@@ -33,7 +33,7 @@ _HINTS = {
     "|": "an absolute value is not linear; write it as two inequalities",
     "∞": "an infinite side restricts nothing; leave it out",
     "≠": "a linear program has no ≠",
-    ",": "a list of variables takes a bound, as in `x1, x2 >= 0`, or free, integer or binary",
+    ",": "`,` does not belong in a sum; a list goes with a bound (`x, y >= 0`), free or integer",
     "£": "£ is no part of a sum; it is what copying from a PDF makes of ≤, so type that again",
     "?": "a symbol was lost in copying; type it again",
     "\ufffd": "a symbol was lost in copying; type it again",

@@ -1,0 +1,94 @@
+"""A student's work as data, and the mistake that marking may find in it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from ..modeling.textbook.statements import Statement
+from .big_m import Cost, parts, show
+from .document import plain
+
+
+@dataclass(frozen=True)
+class Setting:
+    """`method`, `slacks`, `artificials`, `basis` or `phase`, with its words."""
+
+    place: Statement
+    keyword: str
+    words: list[str]
+
+
+@dataclass(frozen=True)
+class Goal:
+    """An objective that is stated: the problem's own again, or a temporary one."""
+
+    place: Statement
+    maximize: bool
+    name: str
+    terms: dict[str, Cost]
+
+
+@dataclass(frozen=True)
+class WrittenPivot:
+    """A pivot by name."""
+
+    place: Statement
+    entering: str
+    leaving: str
+
+
+@dataclass(frozen=True)
+class WrittenRow:
+    """A row's numbers as they were written, by variable. The key `""` holds its value."""
+
+    place: Statement
+    label: str
+    numbers: dict[str, Cost]
+
+
+@dataclass(frozen=True)
+class WrittenSheet:
+    """A tableau or a dictionary."""
+
+    place: Statement
+    layout: str
+    header: list[str] = field(default_factory=list)
+    rows: list[WrittenRow] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A status, the `objective`, or a vector whose entries have names, or `None` for names."""
+
+    place: Statement
+    kind: str
+    values: list[tuple[str | None, Fraction]] = field(default_factory=list)
+
+
+Entry = Setting | Goal | WrittenPivot | WrittenSheet | Claim
+
+
+@dataclass
+class Mistake(Exception):
+    """The first thing that is wrong. For one wrong entry, `row` and `column` say where it is."""
+
+    line: int
+    message: str
+    row: str | None = None
+    column: str | None = None
+    found: Cost | None = None
+    expected: Cost | None = None
+
+    def __str__(self) -> str:
+        return f"line {self.line}: {self.message}"
+
+
+def wrong_number(
+    place: Statement, what: str, row: str, column: str, found: Cost, expected: Cost
+) -> Mistake:
+    """A number that should have been another."""
+    message = f"{what} is {plain(show(found))}, but should be {plain(show(expected))}"
+    if "." in place.text and abs(parts(found - expected)[1]) < Fraction(1, 100):
+        message += " (write it exactly, not rounded)"
+    return Mistake(place.line, message, row, column, found, expected)
