@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sized
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -22,11 +22,12 @@ from ..reading import read
 from ..results import Progress, Result, Stopped
 from ..solving.entry import as_problem
 from .answer import Answer, Status
-from .files import read_answer
+from .files import read_answer, with_second_file
 from .judge import judge
 from .judgement import Judgement
 from .solvers import Runner, adapt, find_runner, is_live
 from .tolerance import DEFAULT_TOLERANCE
+from .truth import with_multipliers, with_status
 
 #: How long a solver may run when there is no time limit.
 SOLVER_SECONDS = 600
@@ -82,7 +83,7 @@ def certify(
         raise InputError("give either an answer or a solver")
     notes: tuple[str, ...] = ()
     if is_live(model):
-        own = isinstance(answer, Answer | Basis | str | os.PathLike)
+        own = _is_own(answer)
         problem, live = adapt(model, None if own else answer, floats=floats)
         answer = answer if own else live
         notes = (f"each float of the model and the answer is taken as {_READINGS[floats]}",)
@@ -112,6 +113,12 @@ def certify(
     return call(limit=limit, on_node=on_node)
 
 
+def _is_own(answer: object) -> bool:
+    """Whether this takes the place of a live model's answer, and is not what its solve returned."""
+    is_result = any(hasattr(answer, field) for field in ("message", "solver"))  # SciPy's, Pyomo's
+    return isinstance(answer, Answer | Basis | os.PathLike | Sized) and not is_result
+
+
 def _highs_may_clash(problem: Problem) -> bool:
     """OR-Tools brings its own HiGHS, beside which some versions of highspy cannot be loaded."""
     needs_it = problem.has_integers or problem.nonzeros >= _LARGE
@@ -124,20 +131,24 @@ def _as_answer(
     second = None if isinstance(duals, Mapping) else duals
     if isinstance(given, str | os.PathLike):
         answer = read_answer(problem, given, duals=second, status=status, limit=limit)
-    elif second is not None:
-        raise InputError("duals can be a file only if the answer is one; else give a mapping")
-    elif isinstance(given, Answer):
-        answer = given
-    elif isinstance(given, Basis):
-        answer = Answer(basis=given)
-    elif given is None or isinstance(given, Mapping):
-        answer = Answer(primal=given, floats=floats)
     else:
-        kind = type(given).__name__
-        raise TypeError(f"expected an Answer, a Basis, a mapping or a file, not a {kind}")
+        answer = with_status(_from_object(given, floats), status)
+        if second is not None:
+            answer = with_second_file(problem, answer, second)
     if isinstance(duals, Mapping):
-        answer = replace(answer, dual=duals, floats=floats)
-    return answer if status is None else replace(answer, status=status)
+        answer = with_multipliers(replace(answer, floats=floats), duals)
+    return answer
+
+
+def _from_object(given: object, floats: Floats) -> Answer:
+    if isinstance(given, Answer):
+        return given
+    if isinstance(given, Basis):
+        return Answer(basis=given)
+    if given is None or isinstance(given, Mapping):
+        return Answer(primal=given, floats=floats)
+    kind = type(given).__name__
+    raise TypeError(f"expected an Answer, a Basis, a mapping or a file, not a {kind}")
 
 
 def run_solver(name: str, problem: Problem, limit: Limit) -> Answer:

@@ -115,6 +115,7 @@ class _Trial:
             exam.bound = bound_from(self.problem, answer.dual)
             if isinstance(truth, Stopped) and truth.certificate is None:
                 truth = replace(truth, certificate=exam.bound)
+        self._note_what_is_not_judged()
 
         cases = possible_cases(truth, integer=self.integer)
         bounded = self.integer and (exam.bound or getattr(truth, "bound", None) is not None)
@@ -140,6 +141,21 @@ class _Trial:
             least_violation=nearby.least_violation(self.problem, self.solver) if wanted else None,
             notes=tuple(exam.notes),
         )
+
+    def _note_what_is_not_judged(self) -> None:
+        """`confirmed` must not seem to vouch for a figure that the claim has no use for."""
+        answer, cases, notes = self.answer, CASES[self.claim], self.exam.notes
+        optimal, has_point = self.claim == "optimal", self.point is not None
+        if "optimal" in cases and not (has_point or (optimal and answer.basis is not None)):
+            notes.append("the answer has no point, so none was checked")
+        parts = (
+            ("objective", answer.objective, optimal or ("optimal" in cases and has_point)),
+            ("duals", answer.dual, optimal and not self.integer),
+            ("ray", answer.ray, "unbounded" in cases),
+            ("Farkas vector", answer.farkas, "infeasible" in cases),
+        )
+        if unused := [name for name, given, judged in parts if given and not judged]:
+            notes.append(f"not judged, as no part of this claim: its {' and '.join(unused)}")
 
     def _verdict(
         self, cases: frozenset[str]

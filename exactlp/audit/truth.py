@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import Literal
+from dataclasses import replace
+from typing import Any, Literal
 
 from certificates import claims
 from certificates.checker import check
+from certificates.errors import InputError
 from certificates.integer import (
     IntegerBoundCertificate,
     IntegerInfeasibleCertificate,
@@ -29,6 +31,24 @@ CASES: Mapping[str, frozenset[str]] = {
     "bound": frozenset({"optimal", "infeasible"}),
     "unknown": frozenset({"optimal", "infeasible", "unbounded"}),
 }
+
+
+def with_status(answer: Answer, status: Status | None, file: str | None = None) -> Answer:
+    """The answer with the user's claim, which must not contradict its own."""
+    if status is None:
+        return answer
+    claimed = replace(answer, status=status)
+    if answer.status is not None and CASES[answer.status].isdisjoint(CASES[status]):
+        cause = f"the answer says {answer.status}, so it cannot claim {status}"
+        raise InputError(f"{cause}; leave out --status (status=) or the answer", file)
+    return claimed
+
+
+def with_multipliers(answer: Answer, multipliers: Mapping[str, Any]) -> Answer:
+    """The answer with bare multipliers of rows: its duals, or else its Farkas vector."""
+    if "infeasible" in CASES[answer.claim or "optimal"]:
+        return replace(answer, farkas=multipliers)
+    return replace(answer, dual=multipliers)
 
 
 def possible_cases(truth: Result, *, integer: bool) -> frozenset[str]:

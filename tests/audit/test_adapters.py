@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from certificates import InputError
+from certificates import Column, InputError, Problem
 from exactlp.audit import adapt, certify
 from exactlp.solving import solve
 from exactlp.testing import assert_certified
@@ -201,6 +201,31 @@ def test_cvxpy_with_matrices_parameters_and_integers():
     for goal in (cvxpy.norm1(plan), cvxpy.sum_squares(plan)):
         with pytest.raises(InputError, match="only linear"):
             adapt(cvxpy.Problem(cvxpy.Minimize(goal), rows))
+
+
+@pytest.mark.parametrize(("shape", "axis"), [((3,), 0), ((2, 3), 0), ((2, 3), 1)])
+def test_cvxpy_with_running_totals(shape, axis):
+    cvxpy, numpy = pytest.importorskip("cvxpy"), pytest.importorskip("numpy")
+    made = cvxpy.Variable(shape, nonneg=True)
+    demand = numpy.arange(made.size).reshape(shape) ** 2
+    lp = cvxpy.Problem(cvxpy.Minimize(cvxpy.sum(made)), [cvxpy.cumsum(made, axis) >= demand])
+    lp.solve(solver="CLARABEL")
+    assert assert_certified(lp).objective == int(demand.max(axis).sum())
+
+
+def test_a_binary_of_cplex_is_at_most_one_whatever_its_bounds():
+    (lp,) = with_cplex(Problem([Column("x", -1, 0, 5)]))
+    lp.variables.set_types(0, "B")
+    lp.solve()
+    assert assert_certified(lp).objective == -1
+
+
+def test_a_given_point_takes_the_place_of_a_live_answer():
+    (live,) = with_pulp(case("optimal", False))
+    assert "infeasible point" in certify(live, {"h": 4}).reasons
+    assert certify({"c": [1]}, {"x0": 1}).reasons == ("not optimal",)
+    with pytest.raises(TypeError, match="not a list"):
+        certify(live, [0, 0])
 
 
 def test_nonlinear_models_are_refused():

@@ -31,6 +31,13 @@ TABLE = lp("Maximize; obj: x + y; Subject To; r: x <= 1234.5; s: y <= 0.25")
         "value,name\n1234.5,x\n0.25,y\n",
         "name,lower,value,reduced cost\nx,0,1234.5,0\ny,0,0.25,0\n",
         "x,y\n1234.5,0.25\n",
+        "Name Final Value Reduced Cost\nx 1234.5 0\ny 0.25 0\n",
+        "Variable name value dual\nx 1234.5 0\ny 0.25 0\n",
+        "Decision variable   Value   Unit cost\nx 1234.5 7\ny 0.25 8\n",
+        ",x,y\n0,1234.5,0.25\n",
+        "run,x,y\nbest,1234.5,0.25\n",
+        "status,x,y,objective\noptimal,1234.5,0.25,1234.75\n",
+        '"","x"\n"x",1234.5\n"y",0.25\n',
         "=obj= 1234.75\nx 1234.5\ny 0.25\n",
         "Status: Optimal\nObjective value: 1234.75\nx 1234.5\ny 0.25\n",
     ],
@@ -57,6 +64,13 @@ def test_tables(tmp_path, text):
         ("x nan\ny 1", "x has no value"),
         ("q nan\nx,1\ny,#N/A", "not a number"),
         ("x 1\nq 2", "no column q"),
+        ("name value\nxl 1", "no column xl"),
+        ("q,x,y\n1,2,3", "no column q"),
+        ("a,x,n/a\nb,y,1", "x has no value"),
+        ("name,activity,value\nx,0,1", "both 'activity' and 'value'"),
+        ("My best guess Unit cost\nx 1 2", "a header must mark"),
+        ("status optimal\nstatus infeasible", "status is given twice"),
+        ("This problem is infeasible\nx 0", "write: status infeasible"),
         ("r 1\ns 1", "--duals"),
         ("x 1e999999999", "exponent"),
         ("status fine\nx 1", "status must be one of"),
@@ -141,3 +155,66 @@ def test_the_command_protects_its_inputs_and_needs_an_answer(cli, tmp_path):
     assert "--solver" in cli("certify", model_path("opt")).stderr
     assert cli("certify", model_path("opt"), answer, "--tolerance", "tight").returncode == 2
     assert cli("certify", model_path("opt"), answer, "--time-limit", "0").returncode == 3
+
+
+@pytest.mark.parametrize(
+    ("title", "reason"),
+    [
+        ("Infeasible", "wrong status"),
+        ("Solver status: unbounded", "wrong status"),
+        ("Value of objective function: 99", "wrong objective"),
+    ],
+)
+def test_a_claim_above_the_table_is_no_title(tmp_path, title, reason):
+    assert certify(TABLE, written(tmp_path, f"{title}\nx 1234.5\ny 0.25")).reasons == (reason,)
+
+
+def test_figures_that_are_not_judged_are_named(tmp_path):
+    def notes(text):
+        return certify(TABLE, written(tmp_path, text)).notes
+
+    assert notes("x 1234.5\ny 0.25") == ()
+    assert "line 1 is taken for a title" in notes("Total profit: 99\nx 1234.5\ny 0.25")[0]
+    assert notes("status feasible\nobjective 9999") == (
+        "the answer has no point, so none was checked",
+        "not judged, as no part of this claim: its objective",
+    )
+
+
+def test_bare_multipliers_of_an_infeasible_model_are_its_farkas_vector(tmp_path):
+    problem = lp("Minimize; obj: x; Subject To; r: x >= 2; s: x <= 1")
+    claim = written(tmp_path, "status infeasible")
+    for s, verdict in ((-1, "exact"), (0, "refuted")):
+        file = written(tmp_path, f"r 1\ns {s}", "farkas.txt")
+        assert certify(problem, claim, duals=file).verdict == verdict
+        assert certify(problem, status="infeasible", duals=file).verdict == verdict
+        assert certify(problem, status="infeasible", duals={"r": 1, "s": s}).verdict == verdict
+
+
+def test_a_status_option_cannot_hide_what_the_file_says():
+    with pytest.raises(InputError, match="says infeasible, so it cannot claim optimal"):
+        certify(model("opt"), SAMPLES / "scip/infeas.sol", status="optimal")
+    assert certify(model("opt"), SAMPLES / "scip/opt.sol", status="feasible")
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new"),
+    [("opt.sol", "x 3\n", "x 4\n"), ("opt.style1.sol", "1.45455", "1.45555")],
+)
+def test_the_point_of_a_stopped_run_is_judged_once_it_is_claimed(tmp_path, file, old, new):
+    text = (SAMPLES / "highs" / file).read_text().replace("Optimal", "Time limit reached")
+    path = written(tmp_path, text.replace("Feasible", "Infeasible").replace(old, new, 1))
+    with pytest.raises(InputError, match="claims nothing"):
+        certify(model("opt"), path)
+    assert certify(model("opt"), path, status="feasible").reasons == ("infeasible point",)
+
+
+def test_cplex_numbers_unnamed_rows_after_the_highest_label(tmp_path):
+    problem = lp("Minimize; obj: x; Subject To; c1: x <= 9; x >= 1; x <= 5")
+    assert certify(problem, written(tmp_path, "NAME\n XL x c3\nENDATA")).verdict == "exact"
+
+
+def test_a_gurobi_basis_that_hides_its_range_columns_is_refused(tmp_path):
+    problem = lp("Maximize; obj: x; Subject To; r: 1 <= x <= 2")
+    with pytest.raises(InputError, match="a column for each ranged row"):
+        certify(problem, written(tmp_path, "NAME m 2 Variables 1 Constraints\n XL x r\nENDATA"))

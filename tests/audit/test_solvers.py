@@ -164,9 +164,11 @@ def test_an_unbounded_model_that_a_presolver_has_called_infeasible():
     assert certify(problem, status="infeasible").reasons == ("wrong status",)
 
 
-def highs_files(path, folder):
+def highs_files(path, folder, **options):
     highs = pytest.importorskip("highspy").Highs()
     highs.silent()
+    for option in options.items():
+        highs.setOptionValue(*option)
     highs.readModel(str(path))
     highs.run()
     for style in range(-1, 5):
@@ -235,3 +237,29 @@ def test_files_that_users_make(tmp_path, name, kind):
         judgement = certify(path, file)
         assert judgement, f"{file.read_text()}\n{judgement}"
         assert judgement.objective == solve(problem).objective
+
+
+@pytest.mark.parametrize(
+    ("row", "options", "status"),
+    [
+        ("2 x + 7 y >= 3\nGenerals\n x", {}, "optimal"),
+        ("2 x + 4 y = 3\nGenerals\n x y", {}, "infeasible"),
+        ("2 x + 7 y >= 3", {"solver": "ipm", "run_crossover": "off", "presolve": "off"}, "optimal"),
+    ],
+)
+def test_every_style_of_highs_without_a_basis(tmp_path, row, options, status):
+    path = tmp_path / "model.lp"
+    path.write_text(f"Minimize\n x + 2 y\nSubject To\n r: x + y >= 1\n s: {row}\nEnd\n")
+    highs_files(path, tmp_path, **options)
+    for style in range(5):
+        judgement = certify(path, tmp_path / f"{style}.answer")
+        assert (bool(judgement), judgement.status) == (True, status), str(judgement)
+
+
+def test_the_interior_point_method_of_glpk_does_not_say_which_side_is_infeasible(tmp_path):
+    path = tmp_path / "model.mps"
+    write(case("unbounded", False), path)
+    program_files("glpsol --freemps MODEL --interior -w a.answer -o b.answer", path, tmp_path)
+    for file in ("a.answer", "b.answer"):
+        judgement = certify(path, tmp_path / file)
+        assert (bool(judgement), judgement.answer.claim) == (True, "infeasible or unbounded")

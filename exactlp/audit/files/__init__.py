@@ -14,11 +14,12 @@ from certificates.text import Path, file_name, read_text, split_lines
 
 from ...limits import NO_LIMIT, Limit
 from ..answer import Answer, Status
+from ..truth import with_multipliers, with_status
 from .binding import bind
 from .completeness import require_complete, require_last_digits
 from .sheet import Sheet, Source
 
-__all__ = ["read_answer"]
+__all__ = ["read_answer", "with_second_file"]
 
 #: How each format starts, in lower case and with single spaces, and its module and reader.
 _FORMATS = (
@@ -35,7 +36,7 @@ _FORMATS = (
     (r"\{", "gurobi", "read_json"),
     (r"<[?!a-z]", "cplex", "read"),
     (
-        r"(\*.*\n)*name\b.*\n(\*.*\n)*((xu|xl|ul|ll|bs) |endata|rows\n|objsense)",
+        r"(\*.*\n)*name\b(?! value\n).*\n(\*.*\n)*((xu|xl|ul|ll|bs) |endata|rows\n|objsense)",
         "mps_basis",
         "read",
     ),
@@ -61,11 +62,10 @@ def read_answer(
         require_complete(problem, answer, file_name(path), limit)
     if sheet.unfinished:
         require_last_digits(problem, answer, file_name(path))
+    answer = with_status(answer, status, file_name(path))
     if duals is not None:
-        answer = _merged(answer, _read(problem, duals, second=True)[0], file_name(duals))
-    if status is not None:
-        return replace(answer, status=status)
-    if sheet.no_claim is not None or answer.claim is None:
+        answer = with_second_file(problem, answer, duals)
+    if status is None and (sheet.no_claim is not None or answer.claim is None):
         why = f"its status is {sheet.no_claim!r}" if sheet.no_claim else "no status, point or basis"
         advice = (
             "; duals go with --duals, after a point" if answer.dual and not sheet.no_claim else ""
@@ -88,11 +88,15 @@ def _reader(text: str) -> Callable[[Source], Sheet]:
     return reader
 
 
-def _merged(answer: Answer, second: Answer, file: str) -> Answer:
+def with_second_file(problem: Problem, answer: Answer, path: Path) -> Answer:
+    """The answer with the duals, the Farkas vector or the basis that another file gives."""
+    second, sheet = _read(problem, path, second=True)
     if second.dual is None and second.farkas is None:
-        if second.basis is None and answer.claim in (None, "optimal"):
-            raise InputError("the file gives neither duals nor a basis", file)
+        if second.basis is None and answer.claim == "optimal":
+            raise InputError("the file gives neither duals nor a basis", file_name(path))
         return replace(answer, basis=second.basis or answer.basis)
+    if sheet.typed and second.dual is not None:
+        return replace(with_multipliers(answer, second.dual), dual_precision=second.dual_precision)
     return replace(
         answer,
         dual=second.dual,

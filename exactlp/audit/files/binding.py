@@ -15,7 +15,7 @@ from ...basis import Basis
 from ...display import count, decimal
 from ..answer import Answer
 from ..tolerance import DEFAULT_TOLERANCE, Rule
-from .names import OTHER_MODEL, Names
+from .names import OTHER_MODEL, RANGE_COLUMNS, Names
 from .sheet import Numbers, Sheet
 
 #: Row activities that are this far off, in the terms of the tolerance rule, are not the model's.
@@ -25,7 +25,7 @@ _GROSS = Rational(1, 100)
 def bind(sheet: Sheet, problem: Problem, file: str) -> Answer:
     """The answer on a sheet, by the model's names."""
     _require_same_shape(sheet, problem, file)
-    if sheet.status not in (None, "optimal", "feasible"):
+    if sheet.status not in (None, "optimal", "feasible") and not sheet.typed:
         sheet.objective = sheet.dual = None  # those of the last iterate, which are no claim
     if sheet.status in ("infeasible", "infeasible or unbounded"):
         sheet.mentioned, sheet.primal = sheet.mentioned or sheet.primal, None
@@ -73,10 +73,7 @@ def _basis(sheet: Sheet, columns: Names, rows: Names) -> Basis | None:
     for entry in sheet.column_places:
         if columns.is_range_column(entry.name):
             if sheet.primal is None and sheet.status is None:
-                raise entry.line.error(
-                    "this basis is for a copy of the model with a column for each ranged row; "
-                    "give the solution instead"
-                )
+                raise entry.line.error(RANGE_COLUMNS)
             return None
     return Basis(
         columns.bind(sheet.column_places, dense=sheet.dense),

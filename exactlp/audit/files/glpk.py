@@ -64,8 +64,9 @@ def read_raw(source: Source) -> Sheet:
     kind, height, sheet.width, letters = match[1], int(match[2]), int(match[3]), match[4]
     weaker = _STATUSES.get(words.lower()) or ("feasible" if letters[0] == "f" else None)
     sheet.state(words, _LETTERS.get(letters.replace(" ", ""), weaker))
-    sheet.objective = line.parse(match[5])
-    if source.next is None and sheet.status not in ("optimal", "feasible"):
+    if sheet.status in ("optimal", "feasible"):
+        sheet.objective = line.parse(match[5])
+    elif source.next is None:
         return sheet
     rows = [_raw_item(source, "i", k, kind) for k in range(height)]
     columns = [_raw_item(source, "j", k, kind) for k in range(sheet.width)]
@@ -78,9 +79,11 @@ def read_raw(source: Source) -> Sheet:
 def _raw_item(source: Source, letter: str, position: int, kind: str) -> _Item:
     line = source.expect(f"{letter} {position + 1} ")
     fields = line.key.split()[2:]
-    if len(fields) != {"bas": 3, "ipt": 2, "mip": 1}[kind]:
+    # Without a basis, HiGHS still calls its solution basic, and leaves the places blank.
+    has_place = kind == "bas" and bool(fields) and fields[0].isalpha()
+    place = _PLACES.get(fields.pop(0), "lower") if has_place else None
+    if len(fields) != (1 if kind == "mip" else 2):
         raise source.malformed(line, f"the figures of a solution of the kind {kind}")
-    place = _PLACES.get(fields.pop(0), "lower") if kind == "bas" else None
     dual = line.parse(fields[1]) if kind != "mip" else None
     return _Item(None, place, line.parse(fields[0]), dual, line)
 
@@ -137,8 +140,10 @@ def read_report(source: Source) -> Sheet:
     line = source.expect("Objective:")
     if not (match := line.match(_OBJECTIVE)):
         raise source.malformed(line, "the objective's value and sense")
-    sheet.objective, sheet.maximize = line.parse(match[2]), match[3].lower() == "max"
-    if source.next is None and sheet.status not in ("optimal", "feasible"):
+    sheet.maximize = match[3].lower() == "max"
+    if sheet.status in ("optimal", "feasible"):
+        sheet.objective = line.parse(match[2])
+    elif source.next is None:
         return sheet
     rows, columns = _table(source), _table(source)
     remarks = {line.key for line in source}
@@ -165,15 +170,18 @@ def _table(source: Source) -> list[_Item]:
             raise source.cut_off("'End of output'")
         place = _PLACES.get(word, "lower") if "st" in heading else None
         value = line.parse(line.text[23:36])
-        items.append(
-            _Item(name or None, place, value, dual if "marginal" in heading else None, line)
-        )
+        # A blank is the zero of a basic variable. Without a basis, it is no dual at all.
+        has_dual = "marginal" in heading and bool(place or marginal)
+        items.append(_Item(name or None, place, value, dual if has_dual else None, line))
     return items
 
 
 def _filled(sheet: Sheet, rows: list[_Item], columns: list[_Item], *, feasible: bool) -> Sheet:
     """`feasible` is whether the file itself calls its point so."""
     sheet.primal = [Entry(item.name, item.value, item.line) for item in columns]
+    is_interior = any(item.place is None and item.dual is not None for item in columns)
+    if sheet.status == "infeasible" and is_interior:  # then either the primal or the dual is
+        sheet.status = "infeasible or unbounded"
     if sheet.status == "unbounded" and not feasible:
         sheet.mentioned, sheet.primal = sheet.primal, None
     sheet.activities = [Entry(item.name, item.value, item.line) for item in rows]

@@ -38,13 +38,15 @@ def read_raw(source: Source) -> Sheet:
     if kind != "none":
         line = source.expect("Objective")
         objective = line.text.split()[-1]
+        while source.sees("objective_bound ", "mip_rel_gap "):
+            source.take("the values")
         all_zero = source.sees("# columns 0") and bool(source.problem.columns)
         sheet.dense = not (all_zero or source.sees("# columns -"))
         primal = _numbers(source, "# Columns")
         activities = _numbers(source, "# Rows") if sheet.dense else None
         if sheet.status in ("optimal", "feasible"):
             sheet.objective = line.parse(objective)
-        if sheet.status == "optimal" or kind == "feasible":
+        if sheet.status in (None, "optimal") or kind == "feasible":
             sheet.primal, sheet.activities = primal, activities
     if not sheet.dense:
         return sheet
@@ -122,8 +124,9 @@ def read_pretty(source: Source) -> Sheet:
     sheet.state(words, _STATUSES.get(words.lower()))
     line = source.expect("Objective value:")
     sheet.width = len(primal) if primal is not None else None
-    if sheet.status == "optimal":
+    if sheet.status in (None, "optimal"):
         sheet.primal, sheet.activities = primal, activities
+    if sheet.status == "optimal":
         sheet.objective = line.parse(line.text.partition(":")[2])
     return sheet
 

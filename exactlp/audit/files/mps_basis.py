@@ -7,11 +7,15 @@ has only that to go to, so this matters for ranged rows alone, where we read U a
 
 from __future__ import annotations
 
+import re
+
 from ...basis import Place
+from .names import RANGE_COLUMNS
 from .sheet import Entry, Line, Sheet, Source
 
 _ROW_PLACES: dict[str, Place] = {"XU": "upper", "XL": "lower"}
 _COLUMN_PLACES: dict[str, Place] = {"UL": "upper", "LL": "lower"}
+_GUROBI_SIZES = re.compile(r".* (\d{1,12}) Variables \d+ Constraints")
 
 
 def read(source: Source) -> Sheet:
@@ -20,7 +24,13 @@ def read(source: Source) -> Sheet:
     sheet.column_places, sheet.row_places = columns, rows = [], []
     while source.sees("*"):
         source.take("NAME")
-    source.expect("NAME")
+    heading = source.expect("NAME")
+    if sizes := heading.match(_GUROBI_SIZES):
+        sheet.width = int(sizes[1])
+        # Such a column is not listed while it is zero, yet it decides which side its row is on.
+        ranged = sum(None not in (row.lower, row.upper) for row in source.problem.rows)
+        if 0 < sheet.width - len(source.problem.columns) <= ranged:
+            raise heading.error(RANGE_COLUMNS)
     while (line := source.take("ENDATA")).key != "endata":
         if line.text.startswith("*"):
             continue

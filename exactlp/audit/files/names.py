@@ -20,6 +20,10 @@ from ...display import count
 from .sheet import Entry, Sheet, T
 
 OTHER_MODEL = "is this the answer to another model?"
+RANGE_COLUMNS = (
+    "this basis is for another model, or for a copy with a column for each ranged row; "
+    "give the solution instead"
+)
 
 #: What solvers call an unnamed row, and the number of the first.
 _MADE_UP = {"HiGHS_R": 0, "R": 0, "cons": 0, "C": 1, "c": 1}
@@ -89,9 +93,16 @@ class Names:
         match = _NUMBERED.fullmatch(name)
         if self._kind == "row" and match and match[1] in _MADE_UP and not self._sheet.typed:
             position, rows = int(match[2]) - _MADE_UP[match[1]], self._problem.rows
+            position -= self._highest_label if match[1] == "c" else 0
             if 0 <= position < len(rows) and self._is_unnamed(rows[position].name):
                 return rows[position].name
         return None
+
+    @cached_property
+    def _highest_label(self) -> int:
+        """CPLEX counts on from the highest label in the model that looks like one of its own."""
+        matches = filter(None, map(_NUMBERED.fullmatch, self._index))
+        return max((int(match[2]) for match in matches if match[1] == "c"), default=0)
 
     @cached_property
     def _aliases(self) -> Mapping[str, str]:

@@ -10,22 +10,26 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from certificates.errors import InputError
-from certificates.rationals import Rational, abridge
+from certificates.rationals import abridge
 
 from ..answer import STATUSES
+from .decimal_mark import DecimalMark
 from .sheet import Entry, Line, Numbers, Sheet, Source
 
 _VALUE_TITLES = {"value", "values", "primal", "solution", "activity", "level", "final value", "x"}
 _DUAL_TITLES = {"dual", "duals", "dual value", "shadow price", "marginal", "pi", "price", "y"}
-_OBJECTIVE_NAMES = {"objective", "objective value", "obj", "=obj="}
+_OBJECTIVE_NAMES = {"objective", "objective value", "obj", "=obj=", "optimal value"}
+_OBJECTIVE_NAMES |= {"objective function value", "value of objective function"}
+_TWO_WORD_TITLES = re.compile(
+    r"(?:variable|column|row) name|(?:final|original|dual) value|(?:shadow|dual) price"
+    r"|reduced cost|(?:lower|upper) bound|\S+"
+)
+_NO_OPTIMUM = re.compile(r"\b(?:infeasible|unbounded)\b")
 _NUMERAL = re.compile(r"[-+(]?\s?[.,]?\d[\d.,' /]*(?:[eE][-+]?\d+)?\)?")
-_GROUPED = {
-    mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{others}]\d{{3}})+(?:[{mark}]\d*)?")
-    for mark, others in ((".", ",' "), (",", ".' "))
-}
 _SAMPLE = 200
 
 
@@ -41,20 +45,16 @@ def read(source: Source) -> Sheet:
     lines = [line for line in source if not _is_comment(line, names)]
     records, delimiter = _records(lines, names)
     sheet = Sheet(format="names and values", typed=True)
-    stated = [r for r in records if _keyword(r.cells, names)]
-    records = [r for r in records if not _keyword(r.cells, names)]
-    values, duals = _entries(source, _transposed(records, names), names)
-    objectives = [(r.cells, r.line) for r in stated if _keyword(r.cells, names) == "objective"]
-    texts = [entry.value for entry in values + duals] + [_filled(c)[-1] for c, _ in objectives]
-    marks = _DecimalMark(texts, delimiter)
-    for cells, line in stated:
-        text = " ".join(_filled(cells)[1:])
-        if _keyword(cells, names) == "objective":
-            sheet.objective = marks.parse(_filled(cells)[-1], line)
-        elif (status := next((s for s in STATUSES if s == text.lower()), None)) is None:
-            raise line.error(f"the status must be one of: {', '.join(STATUSES)}")
-        else:
-            sheet.status = status
+    stated, table = _set_apart(_transposed(records, names), names)
+    values, duals = _entries(source, table, names, sheet.notes, spaced=delimiter is None)
+    objective = stated.get("objective")
+    marks = DecimalMark([e.value for e in (*values, *duals, objective) if e], delimiter)
+    if objective:
+        sheet.objective = marks.parse(objective.value, objective.line)
+    if status := stated.get("status"):
+        sheet.status = next((s for s in STATUSES if s == status.value), None)
+        if sheet.status is None:
+            raise status.line.error(f"the status must be one of: {', '.join(STATUSES)}")
     primal, dual = (
         [Entry(e.name, marks.parse(e.value, e.line), e.line) for e in part]
         for part in (values, duals)
@@ -77,13 +77,14 @@ def _is_comment(line: Line, names: set[str]) -> bool:
 def _records(lines: Sequence[Line], names: set[str]) -> tuple[list[_Record], str | None]:
     """Split the lines at whichever delimiter sets the most of the model's names apart."""
 
-    def score(delimiter: str | None) -> int:
-        found = (_filled(_split(line, delimiter)) for line in lines[:_SAMPLE])
-        return sum(
+    def score(delimiter: str | None) -> tuple[int, int]:
+        found = [_filled(_split(line, delimiter)) for line in lines[:_SAMPLE]]
+        known = sum(
             sum(cell.casefold() in names or bool(_keyword([cell, "0"], names)) for cell in cells)
             for cells in found
             if len(cells) > 1
         )
+        return known, sum(_is_data(cells, names) for cells in found)
 
     delimiter = max((";", "\t", None, ","), key=score)
     records = [_Record(_split(line, delimiter), line) for line in lines]
@@ -111,57 +112,106 @@ def _filled(cells: Sequence[str]) -> list[str]:
     return [cell for cell in cells if cell]
 
 
-def _keyword(cells: Sequence[str], names: set[str]) -> str | None:
-    """`"status"` or `"objective"`, if the cells give that."""
-    filled = _filled(cells)
-    if len(filled) < 2 or filled[0].casefold() in names:
+def _keyword(cells: Sequence[str], names: set[str]) -> tuple[str, str] | None:
+    """`"status"` or `"objective"` and its text, if the cells give that."""
+    filled = [cell.casefold() for cell in _filled(cells)]
+    if not filled or filled[0] in names:
         return None
-    if filled[0].casefold().rstrip(":") == "status":
-        return "status"
-    label = " ".join(filled[:-1]).casefold().rstrip(":")
-    return "objective" if label in _OBJECTIVE_NAMES and _NUMERAL.fullmatch(filled[-1]) else None
+    if " ".join(filled) in STATUSES:
+        return "status", " ".join(filled)
+    for k, cell in enumerate(filled[:-1][:2]):
+        label = cell.rstrip(":").split()
+        if label[-1:] == ["status"] and (k == 0 or cell.endswith(":")):
+            return "status", " ".join(filled[k + 1 :])
+    if " ".join(filled[:-1]).rstrip(":") in _OBJECTIVE_NAMES and _NUMERAL.fullmatch(filled[-1]):
+        return "objective", filled[-1]
+    return None
+
+
+def _set_apart(
+    records: list[_Record], names: set[str]
+) -> tuple[dict[str, Entry[str]], list[_Record]]:
+    """The status and the objective, and the other lines."""
+    stated: dict[str, Entry[str]] = {}
+    others = []
+    for record in records:
+        if found := _keyword(record.cells, names):
+            key, text = found
+            if stated.setdefault(key, Entry(key, text, record.line)).value != text:
+                raise record.line.error(f"the {key} is given twice")
+        else:
+            others.append(record)
+    return stated, others
 
 
 def _transposed(records: list[_Record], names: set[str]) -> list[_Record]:
     """A line of names above a line of values, as one line for each name."""
-    if len(records) < 2:
-        return records
-    (above, _), (below, line) = records[-2:]
-    known = sum(cell.casefold() in names for cell in above)
-    if known < 2 or not all(_NUMERAL.fullmatch(cell) for cell in _filled(below)):
-        return records
-    if any(cell.casefold() in names for cell in below) or len(_filled(above)) != len(
-        _filled(below)
-    ):
-        return records
-    return [_Record(list(pair), line) for pair in zip(_filled(above), _filled(below), strict=True)]
+    for k, ((above, _), (below, line)) in enumerate(pairwise(records)):
+        if any(cell.casefold() in names for cell in below):
+            continue
+        pairs = list(zip_longest(above, below, fillvalue=""))
+        values = [value for name, value in pairs if name.casefold() in names]
+        if len(values) > 1 and any(map(_NUMERAL.fullmatch, values)):
+            name, value = pairs[0]
+            is_label = not name or not (_NUMERAL.fullmatch(value) or _keyword(pairs[0], names))
+            start = is_label and name.casefold() not in names
+            turned = [_Record(list(pair), line) for pair in pairs[start:] if any(pair)]
+            return records[:k] + turned + records[k + 2 :]
+    return records
 
 
 def _entries(
-    source: Source, records: list[_Record], names: set[str]
+    source: Source, records: list[_Record], names: set[str], notes: list[str], *, spaced: bool
 ) -> tuple[list[Entry[str]], list[Entry[str]]]:
-    """The values and the duals, as text."""
+    """The values and the duals, as text. With `spaced`, only spaces set the cells apart."""
     start = _first_of_table(records, names)
     if start is None:
         if records:
             cause = "cannot tell what kind of answer this is: it has no name with a value"
             raise records[0].line.error(cause)
         return [], []
-    for cells, line in records[:start]:
-        filled = _filled(cells)
-        if filled[0].casefold() in names and not {c.casefold() for c in filled[1:]} & _VALUE_TITLES:
-            raise line.error(f"{abridge(filled[0])} has no value that is a number")
-    header = [cell.casefold() for cell in records[start - 1].cells] if start else []
     first = records[start].cells
-    if len(header) < len(_trimmed(first)):
-        header = []
     known = [k for k, cell in enumerate(first) if cell.casefold() in names]
     name_at = known[0] if known else next(k for k, cell in enumerate(first) if cell)
-    value_at, dual_at = (
-        next((k for k, title in enumerate(header) if title in titles and k != name_at), None)
-        for titles in (_VALUE_TITLES, _DUAL_TITLES)
-    )
+    for record in records[:start]:
+        _require_title(record, name_at, names, notes)
+    value_at = dual_at = None
+    if start:
+        header = _header(records[start - 1], records[start:], spaced=spaced)
+        value_at, dual_at = (
+            _marked(header, titles, name_at, records[start - 1].line)
+            for titles in (_VALUE_TITLES, _DUAL_TITLES)
+        )
     return _sorted_out(source, _cells(source, records[start:], name_at, value_at, dual_at))
+
+
+def _require_title(record: _Record, name_at: int, names: set[str], notes: list[str]) -> None:
+    """A line above the table must not hide a value, a status or an objective."""
+    cells, line = record
+    name = next((cell for cell in cells[: name_at + 1] if cell.casefold() in names), None)
+    if name and not {cell.casefold() for cell in cells if cell != name} & _VALUE_TITLES:
+        raise line.error(f"{abridge(name)} has no value that is a number")
+    if word := _NO_OPTIMUM.search(line.key):
+        raise line.error(f"is this a title or the status? For that, write: status {word[0]}")
+    if len(filled := _filled(cells)) > 1 and _NUMERAL.fullmatch(filled[-1]):
+        notes.append(f"line {line.number} is taken for a title, and its number is not judged")
+
+
+def _header(record: _Record, table: list[_Record], *, spaced: bool) -> list[str]:
+    """The titles, as far as they are sure to stand above their own cells."""
+    header = [cell.casefold() for cell in record.cells]
+    if spaced and len(header) > (width := max(len(cells) for cells, _ in table)):
+        wide_apart = re.split(r"\s{2,}", record.line.text.strip().casefold())
+        readings = (wide_apart, _TWO_WORD_TITLES.findall(" ".join(header)))
+        return next((titles for titles in readings if len(titles) == width), header[:2])
+    return header if len(header) >= len(_trimmed(table[0].cells)) else []
+
+
+def _marked(header: list[str], titles: set[str], name_at: int, line: Line) -> int | None:
+    found = [k for k, title in enumerate(header) if title in titles and k != name_at]
+    if len(found) > 1:
+        raise line.error(f"both {header[found[0]]!r} and {header[found[1]]!r} could be meant")
+    return found[0] if found else None
 
 
 def _first_of_table(records: list[_Record], names: set[str]) -> int | None:
@@ -225,42 +275,7 @@ def _sorted_out(
         elif is_row and not is_column and dual is not None:
             duals.append(Entry(name, dual, line))
         elif not source.second:
-            values.append(Entry(name, value or "", line))
+            if value is None:
+                raise line.error(f"{abridge(name)} has no value; a header must mark the 'value'")
+            values.append(Entry(name, value, line))
     return values, duals
-
-
-class _DecimalMark:
-    """Reads numerals by the one decimal mark that a file uses."""
-
-    def __init__(self, texts: Sequence[str], delimiter: str | None) -> None:
-        marks = {max(".,", key=text.rfind) for text in texts if self._shows_mark(text)}
-        # Without evidence, 1.234 is a decimal unless semicolons suggest a decimal comma.
-        self._mark = marks.pop() if len(marks) == 1 else None
-        self._mixed = len(marks) > 1
-        self._doubtful = ".," if delimiter == ";" else ","
-
-    @staticmethod
-    def _shows_mark(text: str) -> bool:
-        """Whether the last point or comma in a numeral cannot be a separator of thousands."""
-        found = [c for c in text if c in ".,"]
-        if len(set(found)) != 1:
-            return bool(found)
-        return not _GROUPED["," if found[0] == "." else "."].fullmatch(text)
-
-    def parse(self, text: str, line: Line) -> Rational:
-        if text.startswith("(") and text.endswith(")"):
-            text = "-" + text[1:-1]
-        found = [c for c in text if c in ".,"]
-        mark = self._mark
-        if mark is None and found:
-            if self._mixed and "," in found:
-                raise line.error("the file mixes decimal points and decimal commas")
-            if not self._mixed and len(found) == 1 and found[0] in self._doubtful:
-                cause = f"{abridge(text)} may be a decimal or a number of thousands"
-                raise line.error(
-                    f"{cause}; save the values without separators, or with more digits"
-                )
-            mark = "," if found.count(".") > 1 else "."
-        if _GROUPED[mark := mark or "."].fullmatch(text):
-            text = "".join(c for c in text if c.isdigit() or c in "-" + mark)
-        return line.parse(text.replace(",", ".") if mark == "," else text)

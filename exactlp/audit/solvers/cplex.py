@@ -42,7 +42,10 @@ def adapt(lp: Any, result: object, floats: Floats) -> tuple[Problem, Answer]:
     ):
         if kind not in "CIB":
             raise not_linear("semi-continuous columns")
-        model.column(name, cost, lower, upper, kind != "C")
+        if kind == "B":
+            model.binary(name, cost, lower, upper)
+        else:
+            model.column(name, cost, lower, upper, kind == "I")
     facts = rows.get_rows(), rows.get_senses(), rows.get_rhs(), rows.get_range_values()
     for name, line, sense, side, span in zip(_names(rows), *facts, strict=True):
         ends = sorted([model.number(side), model.number(side) + model.number(span)])

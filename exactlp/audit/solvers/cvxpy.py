@@ -121,7 +121,10 @@ def _lines(expressions: list[Any], variables: list[Any]) -> list[tuple[dict[int,
     for variable in variables:
         offsets[variable.id], width = width, width + variable.size
     height = sum(expression.size for expression in expressions)
-    trees = [_evaluated(expression).canonical_form for expression in expressions]
+    try:
+        trees = [_evaluated(expression).canonical_form for expression in expressions]
+    except NotImplementedError:
+        raise not_linear("an atom for which CVXPY gives no coefficients") from None
     if any(extra for _, extra in trees):
         raise not_linear("an atom that needs constraints of its own")
     tensor = canonInterface.get_problem_matrix(
@@ -142,4 +145,10 @@ def _evaluated(expression: Any) -> Any:
         return cvxpy.Constant(expression.value)
     if not expression.args:
         return expression
-    return expression.copy([_evaluated(argument) for argument in expression.args])
+    arguments = [_evaluated(argument) for argument in expression.args]
+    if isinstance(expression, cvxpy.cumsum) and 0 < expression.ndim == arguments[0].ndim <= 2:
+        # CVXPY would add variables for the partial sums.
+        axis = (expression.axis or 0) % expression.ndim
+        ones = np.tri(expression.shape[axis])
+        return arguments[0] @ ones.T if axis else ones @ arguments[0]
+    return expression.copy(arguments)
