@@ -11,6 +11,7 @@ Line breaks mean nothing, except that a row's right side ends with the line on w
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from typing import NamedTuple
 
@@ -37,6 +38,8 @@ _FEATURES = {
     **dict.fromkeys(("->", "<->"), "indicator constraints"),
 }
 _MINUS_ONE = -ONE
+#: A list of variables, an absolute value, a function, or another language's comment.
+_NOT_MEANT_AS_A_NAME = re.compile(r"\w+(?:,\w+)+$|[|#]|(?:abs|min|max|sqrt|exp|log)\(")
 
 
 class _Sum(NamedTuple):
@@ -69,6 +72,7 @@ class _Reader:
         self._enter(next(sections))
         maximize = self.section.kind == "maximize"
         costs, constant = self._objective()
+        objective = self.section
         for position, section in enumerate(sections):
             self.source.line = section.line
             if self.section.kind == "end":
@@ -81,6 +85,8 @@ class _Reader:
         if self.section.kind != "end":
             self._locate()
             self.source.warn("there is no End: the file may be cut off")
+        if constant:
+            self._warn_of_swallowed_variables(objective)
         self._complete_bounds()
         names = name_rows([row.name or None for row in self.rows])
         rows = [Row(name, *row[1:]) for name, row in zip(names, self.rows, strict=True)]
@@ -133,6 +139,14 @@ class _Reader:
         if self.tokens[self.at] != END:
             raise self._expected("+, - or Subject To")
         return terms, constant
+
+    def _warn_of_swallowed_variables(self, objective: Section) -> None:
+        """`2e1` is twenty, even in a model with a variable `e1`."""
+        for at, token in enumerate(objective.tokens):
+            name = token.lstrip(DIGITS)
+            if name != token and name in self.columns.index:
+                self.source.line = objective.line_of(at)
+                self.source.warn("{} is read as a number; put a space before {}", token, name)
 
     def _terms(self, stop: int) -> tuple[dict[int, Rational], Rational]:
         """A sum, which may be empty. No term after the first starts at or past `stop`."""
@@ -301,7 +315,7 @@ class _Reader:
             value = self._value()
             limits.append((_MIRRORED[self._relation()], value))
         name = tokens[self.at]
-        self._new_column()
+        self._declared_column("bounded")
         self.at += 1
         if not limits and tokens[self.at].lower() == "free":
             self.at += 1
@@ -315,11 +329,17 @@ class _Reader:
                 name, None if relation == "<=" else side, None if relation == ">=" else side
             )
 
+    def _declared_column(self, role: str) -> int:
+        """The column in a bound or a type. A new one is legal, but is often a misspelt one."""
+        name = self.tokens[self.at]
+        j = self.columns.index.get(name)
+        if j is None:
+            j = self._new_column()
+            self.source.warn("the {} variable {} appears nowhere else", role, name)
+        return j
+
     def _integer(self) -> None:
-        known = self.tokens[self.at] in self.columns.index
-        j = self._new_column()
-        if not known:
-            self.source.warn("the integer variable {} appears nowhere else", self.tokens[self.at])
+        j = self._declared_column("integer")
         self.at += 1
         self.columns.integer.add(j)
         if self.section.kind == "binary":
@@ -345,6 +365,7 @@ def _looks_like_arithmetic(name: str) -> bool:
         name[0] == "("
         or name.count("(") != name.count(")")
         or name.lower() in NOT_FINITE_WORDS
+        or bool(_NOT_MEANT_AS_A_NAME.match(name))
         or name[-1] in ",;"
         or ("/" in name and name.rpartition("/")[2].replace(".", "").isdigit())
         or not (name[0].isascii() or name[0].isalpha())

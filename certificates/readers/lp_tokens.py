@@ -55,6 +55,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _TYPOGRAPHY = {"−": "-", "–": "-", "≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "×": "*"}
+_TYPOGRAPHY |= {"‐": "-", "‑": "-", "∞": "inf"}
 _NOT_A_NAME = frozenset(DIGITS + "+-*^<>=:[],;/" + END)
 
 
@@ -140,6 +141,8 @@ class Scanner:
         key, _, value = comment.partition(":")
         if key.strip().lower() == "problem name" and not self.name:
             self.name = value.strip()
+        elif comment.startswith("* constant term = "):
+            self._source.warn("GLPK has left the objective's constant in this comment: it is lost")
         elif comment.startswith("*") and comment[1:].partition("*\\")[2].strip()[:1].strip("\\"):
             self._source.warn("a comment runs to the end of its line: what follows *\\ is ignored")
 

@@ -93,6 +93,8 @@ class _Reader:
 
     def _read_section(self) -> None:
         section, self.set_name = self.section, ""
+        if section in _DATA_SECTIONS and _before_comment(self.heading, 0):
+            raise self.source.error(f"expected nothing after {section} on its line")
         if section in _UNSUPPORTED:
             start = self.source.line
             for _ in self._records():  # an empty section does no harm
@@ -163,6 +165,8 @@ class _Reader:
     def _row(self, fields: list[str]) -> None:
         if len(fields) != 2:
             fields = _before_comment(fields, 2)
+            if len(fields) == 6 and fields[0].upper() == "N":  # priority, weight and tolerances
+                raise self.source.unsupported("several objectives")
             if len(fields) != 2:
                 raise self.source.error("expected a row's type and its name")
         self.model.add_row(fields[0].upper(), fields[1])

@@ -8,7 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certificates import Column, InputError, InputWarning, Problem, Row, parse
+from certificates import Column, InputError, InputWarning, Problem, Row, parse, read
+from exactlp.modeling.model import Model
 from exactlp.modeling.writers import FORMATS, dumps, write
 from tests.other_readers import glpk, highs, ours
 
@@ -81,6 +82,7 @@ def test_highs_and_glpk_read_what_we_write(tmp_path_factory, format, problem):
     [
         ("mps", Problem([Column("x", Fraction(1, 3))]), "1/3 has no exact decimal"),
         ("mps", Problem([Column("x")], constant=1), "GLPK"),
+        ("lp", Problem([Column("x")], constant=1), "Gurobi"),
         ("mps", Problem([Column("x 1")]), "the name 'x 1'"),
         ("lp", Problem([Column("x", upper=10**20)]), "1e20"),
         ("lp", Problem([Column("x")], [Row.of("r", {0: 1}, 2, 1)]), "two sides"),
@@ -103,3 +105,10 @@ def test_what_only_json_holds_is_refused(format, problem, cause):
     with pytest.raises(InputError, match=cause):
         dumps(problem, format)
     assert parse(dumps(problem, "json"), "json") == problem
+
+
+def test_a_model_is_written_as_it_stands(tmp_path):
+    model = Model()
+    model.maximize(model.variable("x", upper=4))
+    write(model, tmp_path / "model.lp")
+    assert read(tmp_path / "model.lp") == model.to_problem()

@@ -17,6 +17,7 @@ from certificates.readers.json_problem import to_json
 from certificates.text import Path, file_name
 
 from ...files import write_file
+from ...solving.entry import Builder, as_problem
 from . import lp, mps
 from .draft import Draft
 
@@ -25,13 +26,15 @@ __all__ = ["FORMATS", "dumps", "format_for", "write"]
 FORMATS = ("mps", "lp", "json")
 
 
-def write(problem: Problem, path: Path, *, format: str | None = None, rename: bool = False) -> None:
-    """Write a problem to a file, in the given format or else the one that its ending names.
+def write(
+    problem: Problem | Builder, path: Path, *, format: str | None = None, rename: bool = False
+) -> None:
+    """Write a problem or a `Model` to a file, in the given format or else that of its ending.
 
     Raises `InputError` if the format cannot hold the problem, and warns with `InputWarning` if
     other programs may misread it. `rename` replaces the names that do not suit the format.
     """
-    write_file(path, dumps(problem, format or format_for(path), rename=rename))
+    write_file(path, dumps(as_problem(problem), format or format_for(path), rename=rename))
 
 
 def format_for(path: Path) -> str:

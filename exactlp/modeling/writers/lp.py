@@ -41,6 +41,7 @@ def lines(problem: Problem, draft: Draft) -> Iterator[str]:
     yield "Maximize" if problem.maximize else "Minimize"
     objective = _terms(problem, _listed_costs(problem), draft)
     if problem.constant:
+        draft.remark("Gurobi, GLPK, CBC and CLP misread or refuse an objective's constant in LP")
         objective.append(_signed(problem.constant, draft))
     yield from _wrapped([f"{unused_name('obj', problem.row_index)}:", *objective])
     yield "Subject To"
