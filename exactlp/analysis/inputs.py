@@ -16,7 +16,7 @@ from certificates import readers
 from certificates.errors import InputError, InputWarning
 from certificates.problem import Problem
 from certificates.rationals import ONE, Rational, abridge
-from certificates.text import clean
+from certificates.text import clean, ending
 
 from ..modeling.conversion import to_rational
 from ..modeling.expressions import Constraint, Expression, merged
@@ -112,3 +112,9 @@ def _parse(frame: str, text: str) -> Problem:
 def by_column(problem: Problem, terms: Mapping[str, Rational]) -> dict[int, Rational]:
     """Coefficients by the columns' positions."""
     return {position(problem.column_index, "column", name): a for name, a in terms.items()}
+
+
+def require_json_name(certificate: str | None) -> None:
+    """Refuse, before the work starts, a name that asks for a format which cannot hold findings."""
+    if certificate is not None and ending(certificate) == "vipr":
+        raise InputError("VIPR cannot state an analysis; use a .json name", certificate)

@@ -24,7 +24,7 @@ from ..results import Infeasible, Optimal, Stopped, Unbounded
 from ..solving.linear import solve_relaxation
 from .inputs import by_column, name_of, position, read_inequality, read_terms
 from .study import Study, Subject
-from .wording import MOST_LINES, Answer, assignments, expression, nonzero
+from .wording import MOST_LINES, Answer, assignments, expression, literal, nonzero
 
 Solution = Optimal | Infeasible | Unbounded
 _SENSES = {"min": False, "minimize": False, "minimise": False}
@@ -168,6 +168,8 @@ class Priorities(Answer):
         for r in self.results:
             aim = "maximise" if r.problem.maximize else "minimise"
             terms = expression((column.name, column.cost) for column in r.problem.columns)
+            if constant := r.problem.constant:
+                terms += f" {'+' if constant > 0 else '-'} {literal(abs(constant))}"
             outcome = fraction_and_decimal(r.objective) if isinstance(r, Optimal) else r.status
             lines.append(f"  {aim} {terms}: {outcome}")
         if isinstance(self.result, Optimal):

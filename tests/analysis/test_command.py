@@ -106,3 +106,25 @@ def test_integers_need_relax(cli, tmp_path):
 def test_bad_usage(cli, arguments):
     run = cli("analyze", PRODUCTION, *arguments)
     assert run.returncode == 2 and "rror" in run.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["--add-row", "x1 <= 2", "--implies", "x1 <= 2"], "--add-row excludes --implies"),
+        (["--set-side", "r2", "12", "--along-sides", "r2"], "--set-side excludes --along-sides"),
+        (["--set-cost", "x1", "2", "--row", "r1"], "--row has no effect with --set-cost"),
+        (["--equalities", "--column", "x1"], "--column has no effect with --equalities"),
+        (["--redundant", "--entry", "r2", "x3"], "--entry has no effect with --redundant"),
+        (["--no-ranges", "--row", "r1"], "--no-ranges excludes"),
+        (["--certificate", "proof.vipr"], "proof.vipr: VIPR cannot state an analysis"),
+    ],
+)
+def test_options_that_would_mislead_are_refused_before_any_answer(cli, arguments, cause):
+    run = cli("analyze", PRODUCTION, *arguments)
+    assert (run.returncode, run.stdout) == (2, "") and cause in run.stderr
+
+
+def test_questions_about_the_same_model_go_together(cli):
+    run = cli("analyze", PRODUCTION, "--redundant", "--row", "r1", "--equalities", "--json")
+    assert json.loads(run.stdout).keys() >= {"redundant", "equalities"}

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 import exactlp
-from certificates import Column, Row, check
+from certificates import Column, Problem, Row, check
 from exactlp.analysis import prioritize, what_if
 from tests.analysis import oracle
 from tests.support import EXAMPLES, data
@@ -80,3 +80,10 @@ def test_priorities():
                 expected.append(oracle.outcome(stage))
         results = prioritize(problem, goals).results
         assert [getattr(result, "objective", result.status) for result in results] == expected
+
+
+@pytest.mark.parametrize(("constant", "line"), [(5, "2 x + 5: 7"), (-3, "2 x - 3: -1")])
+def test_the_first_objective_is_shown_with_its_constant(constant, line):
+    problem = Problem([Column("x", 2, 1)], constant=constant)
+    lines = prioritize(problem, "max x").describe()
+    assert lines[1:3] == [f"  minimise {line}", "  maximise x: 1"]

@@ -13,6 +13,7 @@ import click
 from certificates.errors import InputError
 
 from ... import analysis
+from ...analysis.inputs import require_json_name
 from ...analysis.overview import Best, joined, status_of, usual_answers
 from ...analysis.study import Study
 from ...analysis.wording import MOST_LINES, Answer
@@ -53,6 +54,22 @@ class _Questions:
     strict_row: Words
     strict_column: Words
 
+    def require_coherent(self) -> None:
+        """Refuse an option that would be passed over, or would seem to apply and not do so."""
+        given = [name for name, value in vars(self).items() if value not in (None, False, ())]
+        changes = [name for name in given if name.startswith(("set_", "add_"))]
+        selection = [name for name in given if name in ("row", "column")]
+        usual = [name for name in given if name in ("entry", "no_ranges", "move_bounds")]
+        others = [name for name in given if name not in (*changes, *selection, *usual)]
+        if changes and others:
+            why = "which would be answered for the model without the changes"
+            raise click.UsageError(f"{_flag(changes[0])} excludes {_flag(others[0])}, {why}")
+        unused = usual if self.redundant else selection + usual
+        if (instead := changes + others) and unused:
+            raise click.UsageError(f"{_flag(unused[0])} has no effect with {_flag(instead[0])}")
+        if self.no_ranges and (selection or self.entry):
+            raise click.UsageError("--no-ranges excludes --row, --column and --entry")
+
     def usual(self, study: Study) -> Iterator[Answer]:
         """The answers that suit the status."""
         rows, columns, ranges = self.row or None, self.column or None, not self.no_ranges
@@ -86,6 +103,10 @@ class _Questions:
         if self.redundant:
             rows = self.row if self.row or self.column else None
             yield analysis.redundancy(study, rows=rows, columns=self.column)
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
 
 
 def _many(
@@ -155,6 +176,7 @@ def command(
       exactlp analyze examples/production.lp --along-sides r2 --picture value.svg
     """
     questions = _Questions(**asked)
+    questions.require_coherent()
     _check_outputs(model, questions, certificate, write_conflict, plot)
     clock, problem = Limit(time_limit), read(model, format=model_format)
     answers, doing, facts = list[Answer](), ["solving"], dict[str, object]()
@@ -208,6 +230,7 @@ def _check_outputs(
         raise click.UsageError("two outputs cannot go to the same file")
     for path in paths:
         require_writable(path, inputs=[model])
+    require_json_name(certificate)
     if conflict is not None:
         writers.format_for(conflict)
     if plot is not None:

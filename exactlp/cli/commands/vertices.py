@@ -11,6 +11,7 @@ from certificates.errors import InputError
 from certificates.rationals import abridge
 
 from ... import polyhedra
+from ...analysis.inputs import require_json_name
 from ...analysis.study import Study
 from ...analysis.wording import Answer
 from ...files import require_writable
@@ -67,6 +68,7 @@ def command(
         raise click.UsageError("--optimal, --bases and --point exclude each other")
     if certificate is not None:
         require_writable(certificate, inputs=[model])
+    require_json_name(certificate)
     values = None if point is None else _values(point)
     clock, doing = Limit(time_limit), ["starting"]
     problem = read(model, format=model_format)
