@@ -38,6 +38,8 @@ TABLE = lp("Maximize; obj: x + y; Subject To; r: x <= 1234.5; s: y <= 0.25")
         "run,x,y\nbest,1234.5,0.25\n",
         "status,x,y,objective\noptimal,1234.5,0.25,1234.75\n",
         '"","x"\n"x",1234.5\n"y",0.25\n',
+        "share,metal\n1234.5,x\n0.25,y\n",
+        "metal,share,remark\nx,1234.5,checked\ny,0.25,\n",
         "=obj= 1234.75\nx 1234.5\ny 0.25\n",
         "Status: Optimal\nObjective value: 1234.75\nx 1234.5\ny 0.25\n",
     ],
@@ -65,6 +67,9 @@ def test_tables(tmp_path, text):
         ("q nan\nx,1\ny,#N/A", "not a number"),
         ("x 1\nq 2", "no column q"),
         ("name value\nxl 1", "no column xl"),
+        ("0,x,n/a\n1,y,n/a", "not a number"),
+        ("x,n/a,1\ny,n/a,2", "a header must mark"),
+        ("solution status: great\nobjective value: 1\nx 1 (obj:1)\n", "its status is 'great'"),
         ("q,x,y\n1,2,3", "no column q"),
         ("a,x,n/a\nb,y,1", "x has no value"),
         ("name,activity,value\nx,0,1", "both 'activity' and 'value'"),
@@ -218,3 +223,8 @@ def test_a_gurobi_basis_that_hides_its_range_columns_is_refused(tmp_path):
     problem = lp("Maximize; obj: x; Subject To; r: 1 <= x <= 2")
     with pytest.raises(InputError, match="a column for each ranged row"):
         certify(problem, written(tmp_path, "NAME m 2 Variables 1 Constraints\n XL x r\nENDATA"))
+
+
+def test_scip_at_a_limit_claims_its_point(tmp_path):
+    text = "solution status: gap limit reached\nobjective value: 1\nx 1 (obj:1)\n"
+    assert read_answer(TABLE, written(tmp_path, text)).claim == "feasible"

@@ -50,7 +50,8 @@ def read_json(source: Source) -> Sheet:
     try:
         return _sheet(document, Line(source.file, 0, ""))
     except (KeyError, TypeError, AttributeError) as error:
-        cause = f"this Gurobi solution has a missing or misplaced field: {error}"
+        which = f": {error}" if isinstance(error, KeyError) else ""
+        cause = f"this Gurobi solution has a missing or misplaced field{which}"
         raise InputError(cause, source.file) from None
 
 

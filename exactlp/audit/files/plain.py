@@ -182,6 +182,8 @@ def _entries(
             _marked(header, titles, name_at, records[start - 1].line)
             for titles in (_VALUE_TITLES, _DUAL_TITLES)
         )
+    if value_at is None and dual_at is None and not spaced:
+        value_at = _only_numbers(records[start:], name_at)
     return _sorted_out(source, _cells(source, records[start:], name_at, value_at, dual_at))
 
 
@@ -212,6 +214,14 @@ def _marked(header: list[str], titles: set[str], name_at: int, line: Line) -> in
     if len(found) > 1:
         raise line.error(f"both {header[found[0]]!r} and {header[found[1]]!r} could be meant")
     return found[0] if found else None
+
+
+def _only_numbers(table: list[_Record], name_at: int) -> int | None:
+    """The place of the values, if only one place beside the names holds numbers."""
+    filled = {(k, cell) for cells, _ in table for k, cell in enumerate(cells) if cell}
+    places = {k for k, cell in filled if k != name_at and _NUMERAL.fullmatch(cell)}
+    last = max(k for k, _ in filled)  # numbers in front of names and remarks may just count them
+    return next((k for k in (name_at + 1, name_at - (last == name_at)) if places == {k}), None)
 
 
 def _first_of_table(records: list[_Record], names: set[str]) -> int | None:

@@ -19,6 +19,7 @@ _STATUSES: dict[str, Status] = {
     "unbounded": "unbounded",
     "infeasible or unbounded": "infeasible or unbounded",
 }
+_STOPPED = re.compile("limit|interrupt|signal|unknown")
 _SECTIONS = {
     "primal solution": "primal",
     "primal ray": "ray",
@@ -37,7 +38,8 @@ def read_scip(source: Source) -> Sheet:
         words = source.take("the status").text.partition(":")[2].strip()
     solved = not source.sees("no solution available")
     if words is not None:
-        sheet.state(words, _STATUSES.get(words.lower(), "feasible" if solved else None))
+        stopped = solved and _STOPPED.search(words.lower())
+        sheet.state(words, _STATUSES.get(words.lower(), "feasible" if stopped else None))
     if not solved:
         return sheet
     line = source.expect("objective value:")
