@@ -102,7 +102,7 @@ class _Reader:
         )
 
     def _option(self) -> None:
-        """Read the rest of a line outside the matrix."""
+        """Read an option outside the matrix, or pass over a line that starts with none."""
         word = self._words.pop().lower()
         if word in _REFUSED:
             raise self._source.error(
@@ -119,7 +119,8 @@ class _Reader:
         if word == "nonnegative" and self._words and self._words[-1][0] not in "*#%":
             raise self._source.error("is this the option nonnegative, or a title? Start one with *")
         self._nonnegative |= word == "nonnegative"
-        self._words = []
+        if word not in ("h-representation", *_EQUATIONS):  # another option may follow those
+            self._words = []
 
     def _matrix(self) -> tuple[int, list[list[Rational]]]:
         """The number of columns, and the rows. lrs writes `*****` for a count that it lacks."""

@@ -75,3 +75,11 @@ def test_options_that_change_the_model(read):
 def test_bad_files(read, text, cause):
     with pytest.raises(InputError, match=cause):
         read(text)
+
+
+def test_an_option_is_not_lost_behind_another_on_its_line(read):
+    matrix = "begin\n1 2 integer\n-1 1\nend\n"
+    apart = read(f"H-representation\nlinearity 1 1\nnonnegative\n{matrix}")
+    assert (apart.rows[0].upper, apart.columns[0].lower) == (1, 0)
+    assert read(f"H-representation linearity 1 1 nonnegative\n{matrix}") == apart
+    assert read(f"H-representation of a point\nnonnegative\nlinearity 1 1 {matrix}") == apart
