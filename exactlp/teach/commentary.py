@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
-from .big_m import Cost, show
+from .big_m import Cost, parts, show
 from .document import (
     Block,
     Bullets,
@@ -206,58 +206,55 @@ def _dual_leaving(pivot: Pivot, rule: PivotRule) -> Text:
 
 def _ratio_test(pivot: Pivot, rule: PivotRule) -> list[Text]:
     tableau, entering, leaving = pivot.before, pivot.entering, pivot.leaving
-    parts: dict[str, tuple[Cost, Fraction]]
+    divided: dict[str, tuple[Cost, Fraction]]
     if dual := pivot.kind == "dual":
         winner, tied = entering, tableau.dual_entering_candidates(leaving)
-        parts = {
+        divided = {
             n: (-tableau.gain(n), -tableau.entry(leaving, n)) for n in tableau.dual_ratios(leaving)
         }
-        opening = (
-            "Dual ratio test, over the variables that can raise it: {}. The least is {}, so {} "
-            "enters."
-        )
+        opening, verb = "Dual ratio test, over the variables that can raise it: {}.", "enters"
     else:
         winner, tied = leaving, tableau.leaving_candidates(entering)
-        parts = {
+        divided = {
             n: (tableau.value(n), tableau.entry(n, entering)) for n in tableau.ratios(entering)
         }
-        opening = (
-            "Ratio test, over the variables that it lowers: {}. The least is {}, so {} leaves."
-        )
+        opening, verb = "Ratio test, over the variables that it lowers: {}.", "leaves"
     quotients = joined(
         (
             text("${} ÷ {} = {}$ for {}", show(a), b, show(a / b), Name(n))
-            for n, (a, b) in parts.items()
+            for n, (a, b) in divided.items()
         ),
         "; ",
     )
-    test = text(opening, quotients, show(parts[winner][0] / parts[winner][1]), Name(winner))
+    least, result = show(divided[winner][0] / divided[winner][1]), text("{} {}", Name(winner), verb)
+    test = text(opening, quotients)
+    if len(tied) > 1:
+        test += text(" The least is {}, a tie between {}.", least, names(tied))
+    else:
+        test += text(" The least is {}, so {}.", least, result)
     lexicographic = type(rule) is Rule and rule.name == "lexicographic"
     if pivot.given and pivot.given[0 if dual else 1]:
-        return [
-            test + text(" Of the tied {}, it is the one given.", names(tied)) if tied[1:] else test
-        ]
+        return [test + text(" As given, {}.", result) if tied[1:] else test]
     if len(tied) > 1 and pivot.preferred:
-        return [test + text(" It ties with others, and goes first since that ends the phase.")]
+        return [test + text(" To end the phase, {}.", result)]
     if lexicographic:
         ratio = perturbed_dual_ratio if dual else perturbed_ratio
-        pairs = {n: (n, leaving) if dual else (entering, n) for n in (tied if tied[1:] else parts)}
+        pairs = {
+            n: (n, leaving) if dual else (entering, n) for n in (tied if tied[1:] else divided)
+        }
         shown = joined(
             (text("{} for {}", polynomial(ratio(tableau, *p)), Name(n)) for n, p in pairs.items()),
             "; ",
         )
         if len(tied) == 1:
             return [test, text("With $ε$, the ratios are {}. There is no tie to break.", shown)]
-        why = (
-            "$ε$ breaks the tie between {}. Their ratios are {}. For small $ε > 0$, that of {} "
-            "is the least."
-        )
-        return [test, text(why, names(tied), shown, Name(winner))]
+        why = "$ε$ breaks the tie, with the ratios {}. For small $ε > 0$ the least makes {} {}."
+        return [test, text(why, shown, Name(winner), verb[:-1])]
+    if len(tied) == 1:
+        return [test]
     if type(rule) is not Rule:
-        return [
-            test + text(" The rule picks it from the tied {}.", names(tied)) if tied[1:] else test
-        ]
-    return [test + tie(tied, rule.leaving_tie)]
+        return [test + text(" By the rule, {}.", result)]
+    return [test + text(" It goes to {}, so {}.", _TIES[rule.leaving_tie], result)]
 
 
 def _arithmetic(pivot: Pivot, notation: Notation, revised: bool) -> Text:
@@ -270,7 +267,7 @@ def _arithmetic(pivot: Pivot, notation: Notation, revised: bool) -> Text:
         sign = notation.sign(before.objective.maximize)
         factors[before.objective.name] = before.reduced_cost(entering) * -sign
     additions = [
-        text("{} times it to the row of {}", show(factor), Name(name))
+        text("{} times it to the row of {}", _bracketed(factor), Name(name))
         for name, factor in factors.items()
         if factor
     ]
@@ -281,6 +278,10 @@ def _arithmetic(pivot: Pivot, notation: Notation, revised: bool) -> Text:
     return division + (
         text(", then add {}.", joined(additions, last=" and ")) if additions else text(".")
     )
+
+
+def _bracketed(factor: Cost) -> Math:
+    return formula("({})", show(factor)) if all(parts(factor)) else show(factor)
 
 
 def _outcome(pivot: Pivot) -> Text:

@@ -38,9 +38,7 @@ def setting_up(system: System, *, relaxed: bool = True) -> Iterator[Step]:
     yield Step("The problem", blocks)
     if system.form.reasons:
         rewritten = statement(system.form.problem, system.variables)
-        yield Step(
-            "Equations in nonnegative variables", [reasons_for(system.form.reasons), *rewritten]
-        )
+        yield Step("Equations in nonnegative variables", [reasons_for(system.form), *rewritten])
 
 
 def answer(route: Route) -> Text:
@@ -176,10 +174,12 @@ class Narrator:
                 if self.route.method not in ("primal", "revised"):
                     yield _UNNEEDED[self.route.method]
             case "artificial" | "big-m":
+                equations = system.form.problem.rows
+                negate = text("Multiply each row with a negative right side by $−1$. ")
                 yield text(
-                    "There is no feasible basis at hand. Each row with a negative right side is "
-                    "multiplied by $−1$, and each row that then lacks a basic variable gets an "
-                    "artificial one: {}.",
+                    "There is no feasible basis at hand. {}Each row that lacks a feasible basic "
+                    "variable gets an artificial one: {}.",
+                    negate if any((row.lower or 0) < 0 for row in equations) else "",
                     names(artificials),
                 )
                 if phase.purpose == "big-m":
@@ -190,7 +190,9 @@ class Narrator:
                     )
                 else:
                     yield text(
-                        "The problem is feasible exactly if these can all be zero, so {}.", goal
+                        "The problem is feasible exactly if {} be zero, so {}.",
+                        "these can all" if artificials[1:] else "it can",
+                        goal,
                     )
                 yield text(
                     "Without its basic variables, the objective reads {}.", objective_row(start)
@@ -252,7 +254,7 @@ class Narrator:
         elif run.ending == "optimal" and any(map(last.value, stuck)):
             why = "No variable improves {}, yet {}. So the artificial variables cannot all be zero."
             positive = [name for name in stuck if last.value(name)]
-            yield Paragraph(text(why, value, assignments(last.point, positive)))
+            yield Paragraph(text(why, z, assignments(last.point, positive)))
         elif run.ending == "optimal":
             yield from self._optimal(last)
         if stuck and run.ending == "feasible" and phase.purpose != "feasibility":

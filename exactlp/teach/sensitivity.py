@@ -29,7 +29,7 @@ from .document import (
     text,
 )
 from .notation import combination
-from .statement import columns_in_order
+from .statement import columns_in_order, row_reference
 from .system import System
 from .tableau import Objective, Tableau
 
@@ -114,7 +114,11 @@ class Sensitivity:
         """How each range follows from the tableau, and the tables of them."""
         prices, rhs, costs = self.tableau.prices, self.rhs_ranges, self.cost_ranges
         rows: list[list[Inline]] = [["constraint", "shadow price", "right side", "from", "to"]]
-        rows += [[n, parts(prices[n])[1], side, *_ends(rhs[n])] for n, side in self._sides.items()]
+        called = {name: row_reference(self.system.form.problem, name) for name in rhs}
+        rows += [
+            [called[n], parts(prices[n])[1], side, *_ends(rhs[n])]
+            for n, side in self._sides.items()
+        ]
         columns: list[list[Inline]] = [["variable", "cost", "from", "to"]]
         for column in columns_in_order(self.system.problem):
             columns.append([Name(column.name), column.cost, *_ends(costs[column.name])])
@@ -122,7 +126,7 @@ class Sensitivity:
         moves = [
             text(
                 "{}: {}.",
-                name,
+                called[name],
                 repeated if name in self._dependent else _stay(self._basics(name), True),
             )
             for name in rhs
@@ -132,9 +136,8 @@ class Sensitivity:
             Heading("Right sides"),
             Paragraph(
                 text(
-                    "The shadow prices $y^T = c_B^TB^(−1)$ are the change in the optimum per "
-                    "unit of "
-                    "each right side. Adding $δ$ to one right side adds $δ$ times its column of "
+                    "The shadow prices $y^T = c_B^TB^(−1)$ are the change in the optimum per unit "
+                    "of each right side. Adding $δ$ to one right side adds $δ$ times its column of "
                     "$B^(−1)$ to the basic variables. The price holds while they stay nonnegative."
                 )
             ),
@@ -144,8 +147,7 @@ class Sensitivity:
             Paragraph(
                 text(
                     "Adding $δ$ to one cost changes what each nonbasic variable loses per unit. "
-                    "The "
-                    "point stays optimal while no loss is negative."
+                    "The point stays optimal while no loss is negative."
                 )
             ),
             Bullets(losses),

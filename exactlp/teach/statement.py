@@ -9,7 +9,7 @@ from itertools import groupby
 from certificates.problem import Column, Problem, Row
 from certificates.rationals import to_fraction
 
-from ..modeling.forms import DualForm, Form, Reason, fresh, natural_order
+from ..modeling.forms import DualForm, Form, fresh, natural_order
 from .document import (
     Block,
     Bullets,
@@ -135,12 +135,25 @@ def point_of(problem: Problem, values: Mapping[str, Fraction]) -> Text:
     return assignments(values, natural_order([*problem.column_index])) or text("the empty point")
 
 
-def reasons_for(reasons: Iterable[Reason]) -> Bullets:
-    """The steps of a rewriting."""
+def row_reference(problem: Problem, name: str) -> str:
+    """What prose calls a row: `(2)`, as it is numbered on the page, unless it has its own name."""
+    position = problem.row_index.get(name)
+    return f"({position + 1})" if position is not None and name == f"r{position + 1}" else name
+
+
+def reasons_for(form: Form | DualForm) -> Bullets:
+    """The steps of a rewriting. A row goes by its number if that stays the same."""
+    problems = [form.original, form.problem] if isinstance(form, Form) else [form.original]
+
+    def shown(name: str) -> Inline:
+        references = {row_reference(problem, name) for problem in problems}
+        is_variable = name in form.original.column_index or name in form.problem.column_index
+        return Name(name) if is_variable or name in references else references.pop()
+
     return Bullets(
         [
-            text(r.template, *(Name(v) if isinstance(v, str) else v for v in r.values))
-            for r in reasons
+            text(r.template, *(shown(v) if isinstance(v, str) else v for v in r.values))
+            for r in form.reasons
         ]
     )
 
@@ -149,6 +162,6 @@ def form_document(form: Form | DualForm, title: str) -> Document:
     """A problem, the steps that rewrite it, and the result."""
     steps = [Step("The problem", statement(form.original))]
     if form.reasons:
-        steps.append(Step("Rewriting it", [reasons_for(form.reasons)]))
+        steps.append(Step("Rewriting it", [reasons_for(form)]))
     order = [*form.problem.column_index] if isinstance(form, Form) and form.slacks else None
     return Document(title, [*steps, Step("The result", statement(form.problem, order))])

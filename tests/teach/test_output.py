@@ -206,6 +206,22 @@ def test_a_wide_tableau_scrolls_within_a_narrow_page_without_scripts(browser, tm
     assert page.evaluate("document.documentElement.scrollWidth") <= 400
 
 
+@pytest.mark.parametrize("layout", ["tableau", "dictionary"])
+@pytest.mark.parametrize(("media", "width"), [("screen", 1100), ("print", 718)])
+def test_nothing_of_a_wide_tableau_is_hidden(browser, tmp_path, layout, media, width):
+    options = {"viewport": {"width": width, "height": 700}, "java_script_enabled": False}
+    page, _ = opened(browser, wide(layout), tmp_path / "a.html", **options)
+    page.emulate_media(media=media)
+    hidden = "[...document.querySelectorAll('.scroll')].map(e => e.scrollWidth - e.clientWidth)"
+    assert set(page.evaluate(hidden)) == {0}
+
+
+def test_prose_calls_rows_by_the_numbers_that_the_page_gives_them():
+    shown = str(explain(PRODUCTION, sensitivity=True))
+    assert "makes (2) an equation" in shown
+    assert not re.search(r"\br[123]\b", shown)
+
+
 def test_results_display_themselves_in_notebooks():
     for value in (
         explain(PRODUCTION),

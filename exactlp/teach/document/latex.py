@@ -7,7 +7,7 @@ and whatever is still too wide is scaled down.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from .blocks import (
     Block,
@@ -24,7 +24,7 @@ from .blocks import (
 from .drawing import LABEL_GAP, PALETTE, Color, Dot, Drawing, Label, Line, Point, Polygon
 from .drawing import coordinate as _n
 from .inline import Inline
-from .terminal import plain
+from .terminal import typeset_widths
 from .tex import tex
 
 _PACKAGES = r"\usepackage{amsmath,amssymb,graphicx,xcolor,colortbl}"
@@ -34,6 +34,8 @@ _PREAMBLE = rf"""\documentclass[11pt]{{article}}
 \setlength{{\parindent}}{{0pt}}
 \setlength{{\parskip}}{{0.6em}}
 \setlength{{\emergencystretch}}{{6em}}
+\setlength{{\lineskiplimit}}{{2pt}}
+\setlength{{\lineskip}}{{2.5pt}}
 \raggedbottom
 \begin{{document}}"""
 _MACROS = r"""\providecommand{\exactlpfit}[1]{\par\nopagebreak\smallskip{\centering
@@ -65,8 +67,10 @@ def _heading(level: str, title: Inline) -> list[str]:
 
 def _block(block: Block) -> Iterator[str]:
     match block:
-        case Paragraph(text, strong):
-            yield rf"{{\bfseries\boldmath {tex(text)}\par}}" if strong else tex(text)
+        case Paragraph(text, strong=True):  # a conclusion stays with what it concludes
+            yield rf"\nopagebreak{{\bfseries\boldmath {tex(text)}\par}}"
+        case Paragraph(text):
+            yield tex(text)
         case Heading(text):
             yield rf"\subsubsection*{{\boldmath {tex(text)}}}"
         case Bullets(items) if items:
@@ -83,16 +87,6 @@ def _block(block: Block) -> Iterator[str]:
             yield rf"}}{{\centering\small {tex(caption)}\par}}\end{{minipage}}\par\smallskip"
 
 
-def _widths(rows: Sequence[Sequence[Cell]]) -> list[float]:
-    """Roughly, in digits. A stacked fraction is narrower than its plain text."""
-
-    def width(cell: Cell) -> float:
-        shown = plain(cell.content)
-        return len(shown) * (0.65 if "/" in shown and len(shown) < 40 else 1)
-
-    return [max(map(width, column)) for column in zip(*rows, strict=True)]
-
-
 def _pages(rows: range) -> Iterator[range]:
     return (rows[k : k + _ROWS_ON_A_PAGE] for k in range(0, len(rows) or 1, _ROWS_ON_A_PAGE))
 
@@ -106,7 +100,7 @@ def _cell(cell: Cell, *, shade: bool) -> str:
 
 def _equations(block: Equations) -> Iterator[str]:
     rows = block.cells
-    widths = _widths(rows)
+    widths = typeset_widths(rows)
     if sum(width + 1 for width in widths if width) > _ROOM:
         for row in rows:
             line = " ".join(_cell(cell, shade=False) for cell in row if cell.text)
@@ -128,11 +122,11 @@ def _equations(block: Equations) -> Iterator[str]:
 
 def _table(block: Table) -> Iterator[str]:
     rows = block.cells
-    for group in column_groups([width + 2.4 for width in _widths(rows)], _ROOM):
+    for group in column_groups([width + 2.4 for width in typeset_widths(rows)], _ROOM):
         ruled = {*block.column_rules, *(group[1:2] if 1 in block.column_rules else ())}
         columns = "".join("|" * (k in ruled) + block.alignment(k) for k in group)
         for page in _pages(range(1, len(rows))):
-            yield r"\exactlpfit{\renewcommand{\arraystretch}{1.35}%"
+            yield r"\exactlpfit{\renewcommand{\arraystretch}{1.35}\arrayrulewidth=0.7pt%"
             yield rf"\begin{{tabular}}{{{columns}}}"
             for i in (0, *page):
                 if i and (i == page[0] or i in block.row_rules):

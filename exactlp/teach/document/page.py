@@ -16,10 +16,20 @@ from pathlib import Path
 from certificates.errors import printable
 from certificates.rationals import format_number
 
-from .blocks import Block, Bullets, Document, Equations, Figure, Heading, Paragraph, Table
+from .blocks import (
+    Block,
+    Bullets,
+    Document,
+    Equations,
+    Figure,
+    Heading,
+    Paragraph,
+    Table,
+    column_groups,
+)
 from .inline import Atom, Inline, Math, Name, Script, Term, as_text
 from .svg import to_svg
-from .terminal import plain
+from .terminal import plain, typeset_widths
 
 _CONTROLS = """<nav hidden aria-label="Steps">
 <button id="previous" type="button">← Back</button>
@@ -28,6 +38,8 @@ _CONTROLS = """<nav hidden aria-label="Steps">
 <label><input id="all" type="checkbox"> Show all</label>
 </nav>"""
 _SHORT_FORMULA = 30
+#: The width of the text in digits. What is wider is cut into parts or wrapped, as on paper.
+_ROOM = 84
 
 
 def to_html(document: Document, *, fragment: bool = False) -> str:
@@ -122,23 +134,54 @@ def _block(block: Block) -> str:
         case Bullets(items):
             return "<ul>" + "".join(f"<li>{_inline(item)}</li>" for item in items) + "</ul>"
         case Equations():
-            return _grid(block, "equations", (), ())
+            return _equations(block)
         case Table():
-            return _grid(block, "table", (1, *block.row_rules), block.column_rules)
+            return _table(block)
         case Figure(drawing, caption, stepper_only):
             opening = '<figure class="stepper-only">' if stepper_only else "<figure>"
             image = to_svg(drawing, title=caption)
             return f"{opening}{image}<figcaption>{_inline(caption)}</figcaption></figure>"
 
 
+def _equations(block: Equations) -> str:
+    widths = typeset_widths(block.cells)
+    if sum(width + 0.5 for width in widths if width) <= _ROOM:
+        return _grid(block, "equations", range(len(widths)), (), ())
+    lines = (
+        " ".join(
+            f'<span class="{cell.mark}">{_inline(cell.content)}</span>'
+            if cell.mark
+            else _inline(cell.content)
+            for cell in row
+            if cell.text
+        )
+        for row in block.cells
+    )
+    return "\n".join(f'<p class="wrapped">{line}</p>' for line in lines)
+
+
+def _table(block: Table) -> str:
+    widths = [width + 2 for width in typeset_widths(block.cells)]
+    parts = []
+    for group in column_groups(widths, _ROOM) if widths else ():
+        ruled = [*block.column_rules, *(group[1:2] if 1 in block.column_rules else ())]
+        parts.append(_grid(block, "table", group, (1, *block.row_rules), ruled))
+    return "\n".join(parts)
+
+
 def _grid(
-    block: Table | Equations, kind: str, row_rules: Sequence[int], column_rules: Sequence[int]
+    block: Table | Equations,
+    kind: str,
+    columns: Sequence[int],
+    row_rules: Sequence[int],
+    column_rules: Sequence[int],
 ) -> str:
     lines = []
     for i, row in enumerate(block.cells):
         tag = "th" if kind == "table" and i == 0 else "td"
         cells = []
-        for k, cell in enumerate(row):
+        for k in columns:
+            cell = row[k]
             rules = ["top"] * (i in row_rules) + ["left"] * (k in column_rules)
             classes = " ".join(filter(None, [block.alignment(k), cell.mark, *rules]))
             cells.append(f'<{tag} class="{classes}">{_inline(cell.content)}</{tag}>')

@@ -155,3 +155,13 @@ def _table(block: Table, width: int) -> Iterator[str]:
                 yield "  " + rule.replace(" ", "─").replace("│", "┼")
             cells = (before[k] + _padded(row[k], widths[k], block.alignment(k)) for k in group)
             yield "".join(cells).rstrip()
+
+
+def typeset_widths(rows: Sequence[Sequence[Cell]]) -> list[float]:
+    """Of each column, roughly, in digits. A stacked fraction is narrower than its plain text."""
+
+    def width(cell: Cell) -> float:
+        shown = plain(cell.content)
+        return len(shown) * (0.65 if "/" in shown and len(shown) < 40 else 1)
+
+    return [max(map(width, column)) for column in zip(*rows, strict=True)]
