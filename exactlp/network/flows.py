@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import fields
 from typing import Any
@@ -13,6 +14,7 @@ from ..limits import Limit
 from ..modeling.conversion import to_rational, to_side
 from ..results import Stopped
 from .graph import Arc, Network, Node, as_network, node_name
+from .pricing import SMALL
 from .results import Cycle, Flow, MaxFlow, Shortfall
 from .run import Listener, Run
 
@@ -70,7 +72,8 @@ def max_flow(
     least = -sum((abs(arc.lower) for arc in network.arcs if arc.lower), ZERO)
     arcs = [arc._replace(cost=ZERO) if arc.cost else arc for arc in network.arcs]
     circulation = Network([*arcs, Arc(sink, source, ONE, None, least)], nodes=network.nodes)
-    result = Run(circulation, maximize=True, limit=limit, on_pivot=on_pivot).solve()
+    tree = _towards(sink, arcs) if len(arcs) > SMALL else ()
+    result = Run(circulation, maximize=True, limit=limit, on_pivot=on_pivot).solve(tree)
     if not isinstance(result, Flow):
         return result
     like_the_last = [node_name(i) not in result.pair.dual for i in range(len(network.nodes))]
@@ -79,6 +82,22 @@ def max_flow(
         node for node, its in zip(network.nodes, like_the_last, strict=True) if its == mark
     )
     return MaxFlow(**{f.name: getattr(result, f.name) for f in fields(result)}, source_side=side)
+
+
+def _towards(sink: Node, arcs: Sequence[Arc]) -> list[int]:
+    """A tree of the paths with the fewest arcs. While it is shallow, a pivot moves few nodes."""
+    arriving: defaultdict[Node, list[int]] = defaultdict(list)
+    for k, arc in enumerate(arcs):
+        arriving[arc.head].append(k)
+    tree, nodes = [], [sink]
+    reached = {sink}
+    for node in nodes:
+        for k in arriving[node]:
+            if (tail := arcs[k].tail) not in reached:
+                reached.add(tail)
+                nodes.append(tail)
+                tree.append(k)
+    return tree
 
 
 def transport(

@@ -114,8 +114,9 @@ class Run:
         )
 
     def _infeasible(self) -> Shortfall:
-        """Phase one leaves the potential −1 on the nodes that more flow cannot reach."""
-        short = [i for i, potential in enumerate(self._tree.potential) if potential]
+        """Phase one leaves the nodes that more flow cannot reach 1 below the root's potential."""
+        *potentials, at_root = self._tree.potential
+        short = [i for i, potential in enumerate(potentials) if potential != at_root]
         nodes = short or range(self._tree.root)
         farkas = {node_name(i): Rational(-1 if short else 1) for i in nodes}
         return Shortfall(

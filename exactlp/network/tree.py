@@ -43,10 +43,13 @@ class Tree:
         self.direction = [0 if capacity == 0 else 1 for capacity in graph.capacity]
         self.parent = [self.root] * nodes
         self.parent_arc = list(range(self.arcs, self.arcs + nodes))
-        self.depth = [0] * (nodes + 1)
+        #: The number of nodes in each node's subtree.
+        self.size = [1] * (nodes + 1)
         self.potential = [0] * (nodes + 1)
         self.children: list[dict[int, None]] = [{} for _ in range(nodes + 1)]
         self._carry(graph.supply, self._grow(hint))
+        for node in self.subtree(self.root)[:0:-1]:
+            self.size[self.parent[node]] += self.size[node]
 
     def _grow(self, hint: Iterable[int]) -> list[int]:
         """Hang a forest of the hinted arcs, if possible from nodes that none of them leaves.
@@ -116,16 +119,15 @@ class Tree:
             parent, arc = self.parent[node], self.parent_arc[node]
             rise = cost[arc] if self.tail[arc] == node else -cost[arc]
             self.potential[node] = self.potential[parent] + rise
-            self.depth[node] = self.depth[parent] + 1
 
     def cycle(self, entering: int) -> list[Leg]:
         """The cycle that an arc closes, from its highest node, in the way that flow will move."""
-        tail, parent, parent_arc, depth = self.tail, self.parent, self.parent_arc, self.depth
+        tail, parent, parent_arc, size = self.tail, self.parent, self.parent_arc, self.size
         sign = self.direction[entering]
         start, end = (tail[entering], self.head[entering])[::sign]
         down, up = [], []
         while start != end:
-            if depth[start] > depth[end]:
+            if size[start] < size[end]:  # then `start` is not above `end`
                 arc = parent_arc[start]
                 down.append((arc, -1 if tail[arc] == start else 1))
                 start = parent[start]
@@ -135,22 +137,42 @@ class Tree:
                 end = parent[end]
         return [*reversed(down), (entering, sign), *up]
 
-    def exchange(self, entering: int, leaving: int, top: int, reduced_cost: int) -> list[int]:
+    def apex(self, cycle: Sequence[Leg]) -> int:
+        """A cycle's highest node."""
+        arc, sign = cycle[0]
+        return self.tail[arc] if sign > 0 else self.head[arc]
+
+    def exchange(
+        self, entering: int, leaving: int, top: int, reduced_cost: int, apex: int
+    ) -> tuple[list[int], int]:
         """Cut off the subtree below `leaving`, and hang it by its node `top` from `entering`.
 
-        Returns the nodes that moved. Only their potentials change.
+        Only differences of potentials matter, so those of the smaller of the two parts are shifted.
+        Returns its nodes, and the shift.
         """
-        parent, parent_arc, children = self.parent, self.parent_arc, self.children
-        node, above, arc = top, self.tail[entering] + self.head[entering] - top, entering
-        while arc != leaving:
+        parent, parent_arc, children, size = self.parent, self.parent_arc, self.children, self.size
+        hook = self.tail[entering] + self.head[entering] - top
+        moving = min(size[self.tail[leaving]], size[self.head[leaving]])
+        node, above, arc, below = top, hook, entering, 0
+        while arc != leaving:  # The path from `top` up to `leaving` turns over.
             del children[parent[node]][node]
-            children[above][node] = None
+            if node != top:
+                children[above][node] = None
             parent[node], above = above, parent[node]
             parent_arc[node], arc = arc, parent_arc[node]
+            size[node], below = moving - below, size[node]
             node, above = above, node
-        moved, depth, potential = self.subtree(top), self.depth, self.potential
+        for ancestor, change in ((node, -moving), (hook, moving)):
+            while ancestor != apex:
+                size[ancestor] += change
+                ancestor = parent[ancestor]
+
         shift = reduced_cost if top == self.tail[entering] else -reduced_cost
-        for node in moved:
+        if 2 * moving <= self.root:
+            shifted = self.subtree(top)
+        else:
+            shifted, shift = self.subtree(self.root), -shift
+        children[hook][top], potential = None, self.potential
+        for node in shifted:
             potential[node] += shift
-            depth[node] = depth[parent[node]] + 1
-        return moved
+        return shifted, shift

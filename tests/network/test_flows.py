@@ -98,10 +98,36 @@ def test_the_tree_stays_strongly_feasible_and_never_repeats():
     assert degenerate > 200
 
 
-def test_max_flow_equals_its_cut():
+def test_sizes_and_potentials_stay_true_around_hubs():
+    """Node 0 has more arcs than a block holds, and many arcs fill up and empty again."""
+    rng, shifted_the_root = random.Random(7), 0
+    for _ in range(6):
+        n = rng.randint(20, 60)
+        ends = [(0, rng.randrange(n))[::way] for way in (1, -1) for _ in range(200)]
+        ends += [(rng.randrange(n), rng.randrange(n)) for _ in range(150)]
+        graph = Graph(
+            [1 - n] + [1] * (n - 1),
+            *map(list, zip(*ends, strict=True)),
+            [rng.randint(0, 3) for _ in ends],
+            [rng.randint(-5, 20) for _ in ends],
+        )
+        tree = Tree(graph)
+        for _ in network_simplex(graph, tree):
+            assert tree.size == [len(tree.subtree(node)) for node in range(n + 1)]
+            shifted_the_root += tree.potential[tree.root] != 0
+        assert tree.feasible
+        for arc, (tail, head) in enumerate(ends):
+            reduced_cost = graph.cost[arc] - tree.potential[tail] + tree.potential[head]
+            assert reduced_cost >= 0 or tree.flow[arc] == graph.capacity[arc]
+            assert reduced_cost <= 0 or tree.flow[arc] == 0
+    assert shifted_the_root
+
+
+@pytest.mark.parametrize(("size", "cases"), [((6, 14), 300), ((60, 130), 40)])
+def test_max_flow_equals_its_cut(size, cases):
     rng, statuses = random.Random(3), set()
-    for _ in range(300):
-        network = random_network(rng, rng.choice([1, Fraction(1, 3)]))
+    for _ in range(cases):
+        network = random_network(rng, rng.choice([1, Fraction(1, 3)]), *size)
         if len(network.nodes) < 2:
             continue
         result = max_flow(network, 0, 1)
