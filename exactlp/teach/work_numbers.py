@@ -6,7 +6,7 @@ import re
 from fractions import Fraction
 from functools import lru_cache
 
-from certificates.rationals import abridge, to_fraction
+from certificates.rationals import abridge, parse_number, to_fraction
 
 from ..modeling.textbook.sums import NAME, Sum, parse_sum
 from ..modeling.textbook.typography import normalized
@@ -28,6 +28,10 @@ def cells_of(line: str) -> list[str]:
 @lru_cache(maxsize=1024)  # tableaus repeat few numbers
 def entry_of(cell: str, symbol: str | None) -> Cost:
     """A tableau's entry, which may be marked as the pivot."""
+    if re.fullmatch(r"\([0-9.,]+\)", cell):
+        raise ValueError(f"{abridge(cell)} may be negative, or a pivot; write a minus sign, or [ ]")
+    if re.fullmatch(r"-?[0-9]+(?:[.,][0-9]+)?[eE][+-][0-9]+", cell):  # as a spreadsheet has it
+        return to_fraction(parse_number(cell.replace(",", ".")))
     value = terms_of(cell.strip("[]*"), symbol)
     if set(value) != {""}:
         raise ValueError(f"{abridge(cell)} is not a number")

@@ -45,6 +45,12 @@ def test_a_tableau_from_a_spreadsheet(style):
     assert marks(saved(*style).replace("21", "22")) == ("wrong", 1)
 
 
+def test_a_spreadsheets_formats_for_numbers():
+    assert marks(saved(",", ".", "").replace("-0.25", "-2.5E-01")) == ("unfinished", 2)
+    with pytest.raises(InputError, match="may be negative"):
+        marks(saved(",", ".", "").replace("-0.25", "(0.25)"))
+
+
 def test_a_title_is_passed_over_with_a_warning():
     with pytest.warns(InputWarning, match="title"):
         assert marks("Homework 3, Ann Lee\npoint 8, 4, 0") == ("correct", 1)

@@ -48,7 +48,7 @@ def labelled(statements: list[Statement]) -> Iterator[Statement]:
             if re.fullmatch("(?i)integers?|int|binary|free", name[1]):
                 raise statement.error(f"write `x1, x2 {name[1].lower()}`, with the word last")
             text, label = text[name.end() :], name[1]
-        if re.search(r"[<>=].*\d ?- ?\(\d+\)$", text):
+        if re.search(r"\d ?- ?\(\d+\)$", text):
             raise statement.error("the last number may be a label, or subtracted; remove either")
         if after := _LABEL_AFTER.search(text):
             text = text[: after.start()]
