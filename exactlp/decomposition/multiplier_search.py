@@ -6,7 +6,7 @@ Here g is a subgradient, t the step, and s = +1 when minimising and −1 when ma
 would make the numbers longer each time, so y is rounded to a few digits. Any y of the right signs
 gives a true bound, so the rounding can cost quality but never truth.
 
-Where the subproblem has a ray, v(y) is infinite. Then y is moved until that ray improves no more.
+Where the subproblem has a ray, v(y) is infinite. From then on the projection avoids that ray too.
 """
 
 from __future__ import annotations
@@ -21,20 +21,17 @@ from certificates.problem import Problem
 from certificates.rationals import ONE, ZERO, Rational, exact
 
 from ..limits import Limit, LimitReached
-from ..linalg.vectors import magnitude
 from ..modeling.conversion import to_rational
 from ..results import Infeasible
 from ..solving.entry import Builder, as_problem
 from .lagrange import LagrangianBound, NoBound, Relaxation, exact_multipliers
-from .subproblems import active_side
+from .region import Region, dot
 
 Rule = Literal["polyak", "harmonic", "constant"]
 RULES = get_args(Rule)
 
 #: Polyak's rule lowers its aim after so many steps without a better bound.
 _PATIENCE = 3
-#: A move away from a ray goes this much further than it must, so that rounding cannot undo it.
-_OVERSHOOT = Rational(11, 10)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -101,6 +98,7 @@ def subgradient(
     if stray := y.keys() - set(relaxation.rows):
         raise InputError(f"row {problem.rows[min(stray)].name} has a multiplier but is not linking")
     tried: list[LagrangianBound | NoBound] = []
+    region = Region(relaxation, digits, limit)
     try:
         while len(tried) < steps:
             if isinstance(outcome := relaxation.evaluate(y), Infeasible):
@@ -109,24 +107,19 @@ def subgradient(
             if on_step is not None:
                 on_step(outcome)
             if isinstance(outcome, NoBound):
-                direction, gain = _away_from_ray(relaxation, outcome)
+                region.add_wall(outcome)
             else:
-                direction = dict(zip(y, map(exact, outcome.subgradient.values()), strict=True))
-            if not (norm := sum(g * g for g in direction.values())):
+                g = dict(zip(y, map(exact, outcome.subgradient.values()), strict=True))
+                if not (norm := dot(g, g)):
+                    break
+                step = problem.sense * lengths.next(outcome, norm)
+                y = {i: y[i] + step * g[i] for i in y}
+            if (near := region.project(y)) is None:
                 break
-            step = gain / norm if isinstance(outcome, NoBound) else lengths.next(outcome, norm)
-            moved = _rounded({i: y[i] + problem.sense * step * direction[i] for i in y}, digits)
-            y = {i: ZERO if active_side(problem, i, v) is None else v for i, v in moved.items()}
+            y = near
     except LimitReached as reached:
         return Search(problem=problem, steps=tuple(tried), stopped=str(reached))
     return Search(problem=problem, steps=tuple(tried))
-
-
-def _away_from_ray(relaxation: Relaxation, at: NoBound) -> tuple[dict[int, Rational], Rational]:
-    """The direction −Ed that makes the ray d dearer, and by how much its cost has to change."""
-    block, ray = at.subproblem.problem, at.subproblem.ray
-    cost = sum((column.cost * exact(ray[column.name]) for column in block.columns), ZERO)
-    return {i: -a for i, a in relaxation.activities(ray).items()}, _OVERSHOOT * abs(cost)
 
 
 class _StepLengths:
@@ -166,14 +159,3 @@ class _StepLengths:
             self._stalled += 1
             if self._stalled == _PATIENCE:
                 self._margin, self._stalled = self._margin / 2, 0
-
-
-def _rounded(y: Mapping[int, Rational], digits: int) -> dict[int, Rational]:
-    largest = max(map(abs, y.values()))
-    if not largest:
-        return dict(y)
-    power = Rational(10) ** (magnitude(largest) * 30103 // 100_000 - 1)
-    while power <= largest:
-        power *= 10
-    grid = power / 10**digits
-    return {i: round(value / grid) * grid for i, value in y.items()}

@@ -96,7 +96,27 @@ def test_the_steps_approach_the_optimum_with_short_numbers(how):
     search = subgradient(PLANTS, SHARED, steps=120, **how)
     assert isinstance(search.steps[0], NoBound)
     assert 187 <= search.best.bound < Fraction(1872, 10)
-    assert all(10**6 % y.denominator == 0 for s in search.steps for y in s.multipliers.values())
+    assert search.bounds.count(None) <= 3
+    assert all(y.denominator < 10**6 for s in search.steps for y in s.multipliers.values())
+
+
+def test_the_steps_keep_clear_of_every_ray_that_they_have_met():
+    rng, searches = random.Random(5), 0
+    for _ in range(200):
+        problem, linking = random_block_model(rng)
+        if exactlp.solve(problem).status == "optimal":
+            search = subgradient(problem, linking, steps=10)
+            searches += search.bounds[0] is None
+            assert search.best is not None
+    assert searches > 20
+
+
+def test_a_free_column_allows_one_multiplier_and_two_may_allow_none():
+    columns = [Column("x", 1, None), Column("y", 1, None)]
+    problem = Problem(columns, [Row.of("need", {0: 3, 1: 3}, 7)])
+    assert subgradient(problem, "need").best.multipliers["need"] == Fraction(1, 3)
+    unbounded = Problem(columns, [Row.of("need", {0: 3, 1: 2}, 7)])
+    assert subgradient(unbounded, "need").bounds in ([None] * 2, [None] * 3)
 
 
 def test_a_bound_worked_by_hand():
