@@ -87,8 +87,11 @@ def bounds_plot(search: Search, optimum: Fraction | None = None) -> Drawing:
         stairs = zip(finite, ends, bests, strict=True)
         corners = tuple(place(k, best) for (start, _), end, best in stairs for k in (start, end))
         shapes += [Line(corners, "blue", 1.3), Label(corners[-1], "best so far", "right", "blue")]
+    edge = low - pad if sense > 0 else high + pad
+    if None in search.bounds:
+        corner: Side = "above right" if sense > 0 else "right"
+        shapes.append(Label(place(steps, edge), "no bound", corner, "red"))
     for step, bound in enumerate(search.bounds, start=1):
-        edge = low - pad if sense > 0 else high + pad
         infinite = Dot(place(step, edge), 2.2, "white", "red")
         shapes.append(infinite if bound is None else Dot(place(step, bound), 1.7))
     return Drawing(left + 390, 248, tuple(shapes))

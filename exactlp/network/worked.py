@@ -21,7 +21,7 @@ from ..teach.document import (
     joined,
     text,
 )
-from .graph import Network, Node
+from .graph import Arc, Network, Node
 from .picture import Layout, Stroke
 from .results import Cycle, Distances, Flow, MaxFlow, Shortfall, TreePivot
 from .summary import arc_label, node_label
@@ -51,6 +51,10 @@ def worked_solution(result: Flow | Shortfall | Cycle, pivots: Sequence[TreePivot
     return Document("The network simplex method", [opening, *steps, story.ending()])
 
 
+def _capacity(arc: Arc) -> Inline:
+    return text("$∞$") if arc.capacity is None else to_fraction(arc.capacity)
+
+
 class _Story:
     def __init__(self, result: Flow | Shortfall | Cycle) -> None:
         self._result, self._network = result, result.network
@@ -69,13 +73,18 @@ class _Story:
         supplies = [to_fraction(supply) for supply in network.supplies.values()]
         notes = [text("$b = {}$", supply) if supply else "" for supply in supplies]
         strokes = [Stroke(to_fraction(arc.cost), "ink") for arc in network.arcs]
+        caption = "Costs and supplies."
+        if isinstance(self._result, MaxFlow):  # Its costs are zero, but for the added arc's.
+            strokes = [Stroke(_capacity(arc), "ink") for arc in network.arcs]
+            caption = "Capacities."
         nodes: list[list[Inline]] = [["node", *self._labels], ["supply", *supplies]]
         if self._short is not self._labels:
             nodes.append(["drawn as", *self._short])
         arcs: list[list[Inline]] = [["arc", "cost", "lower", "capacity"]]
         for k, arc in enumerate(network.arcs):
-            capacity = text("$∞$") if arc.capacity is None else to_fraction(arc.capacity)
-            arcs.append([self._arc(k), to_fraction(arc.cost), to_fraction(arc.lower), capacity])
+            arcs.append(
+                [self._arc(k), to_fraction(arc.cost), to_fraction(arc.lower), _capacity(arc)]
+            )
         method = text(
             "{} the total cost, so that flow out less flow in is each node's supply $b$. "
             "A tree solution keeps every arc outside a spanning tree on a bound. Its potentials "
@@ -85,7 +94,7 @@ class _Story:
         )
         blocks: list[Block] = [
             Paragraph(method),
-            Figure(self._layout.draw(self._short, strokes, notes, {}), "Costs and supplies."),
+            Figure(self._layout.draw(self._short, strokes, notes, {}), caption),
             Table(nodes, "lr"),
             Table(arcs, "lr"),
         ]

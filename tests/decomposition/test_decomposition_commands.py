@@ -128,3 +128,15 @@ def test_worked_solutions(cli, tmp_path, command, words):
     assert words in cli(*command, "--explain", "-o", tmp_path / "work.tex").stdout
     latex = [program("pdflatex"), "-halt-on-error", "-interaction=batchmode", "work.tex"]
     assert subprocess.run(latex, cwd=tmp_path, capture_output=True, timeout=120).returncode == 0
+
+
+def test_a_plan_shows_decimal_widths_as_decimals(cli, tmp_path):
+    (order := tmp_path / "order.txt").write_text("roll 5.6\n2.15 2\n1/3 1\n")
+    plan = cli("cutting-stock", order).stdout
+    assert "1 roll of width 5.6" in plan
+    assert "2 × 2.15 + 1/3  29/30" in plan
+
+
+def test_the_plot_says_what_its_open_circles_are(cli, tmp_path):
+    cli("decompose", MODEL, "--method", "lagrange", "--steps", 4, "--picture", tmp_path / "b.svg")
+    assert "no bound" in (tmp_path / "b.svg").read_text()

@@ -174,3 +174,10 @@ def test_names_stay_text_and_latex_compiles(tmp_path):
 def test_examples(capsys, script, line):
     runpy.run_path(str(EXAMPLES / f"{script}.py"))
     assert line in capsys.readouterr().out.splitlines()
+
+
+def test_a_maximum_flow_is_first_drawn_with_its_capacities(cli, tmp_path):
+    cli("network", EXAMPLES / "pipeline.max", "-o", tmp_path / "flow.html")
+    drawing = (tmp_path / "flow.html").read_text().partition("<svg")[2].partition("</svg>")[0]
+    assert ">10<" in drawing
+    assert ">0<" not in drawing

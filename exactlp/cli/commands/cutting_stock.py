@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from itertools import groupby
 from typing import Any
 
@@ -12,7 +13,7 @@ from certificates.rationals import abridge
 from certificates.text import file_name
 
 from ...decomposition import CuttingPlan, CuttingRound, Order, cutting_stock, read_orders
-from ...display import brief, count, fraction_and_decimal, table
+from ...display import brief, count, decimal, fraction_and_decimal, table
 from ...limits import Limit
 from ...results import Infeasible
 from .. import options
@@ -105,16 +106,16 @@ def _lines(order: Order, plan: Outcome, most: int | None) -> list[str]:
     lines = [printable(f"order: {order.name}")] if order.name else []
     lines.append(f"status: {plan.status}")
     if isinstance(plan, Infeasible):
-        lines.append(f"a piece of width {brief(order.widths[0])} is wider than the roll")
+        lines.append(f"a piece of width {_length(order.widths[0])} is wider than the roll")
         return [*lines, "The checker accepted the proof."]
     if plan.stopped:
         lines.append(f"stopped: {plan.stopped}")
     cuts = [("rolls", "pieces", "waste")]
     for rolls, pieces, waste in plan.cuts[:most]:
-        runs = [(len(list(same)), brief(width)) for width, same in groupby(pieces)]
+        runs = [(len(list(same)), _length(width)) for width, same in groupby(pieces)]
         words = " + ".join(width if n == 1 else f"{n} × {width}" for n, width in runs)
-        cuts.append((str(rolls), words, brief(waste)))
-    lines += [f"plan: {count(plan.rolls, 'roll')} of width {brief(order.roll)}", *table(cuts)]
+        cuts.append((str(rolls), words, _length(waste)))
+    lines += [f"plan: {count(plan.rolls, 'roll')} of width {_length(order.roll)}", *table(cuts)]
     if most and len(plan.cuts) > most:
         lines.append(f"  ... and {len(plan.cuts) - most:,} more; --all prints them")
     verdict = "the plan is optimal" if plan.status == "optimal" else "a better plan may exist"
@@ -124,6 +125,12 @@ def _lines(order: Order, plan: Outcome, most: int | None) -> list[str]:
         f"No plan takes fewer than {count(plan.least_rolls, 'roll')}, so {verdict}.",
         "The checker accepted the bound and the plan.",
     ]
+
+
+def _length(value: Fraction) -> str:
+    """As on a tape measure: a decimal, if that is exact."""
+    rounded = decimal(value, 20)
+    return rounded if Fraction(rounded) == value else brief(value)
 
 
 def _overview(solved: list[tuple[Order, Outcome]]) -> list[str]:
