@@ -62,6 +62,7 @@ def script(finding: Finding, setup: Setup, truth: Result | None) -> str | None:
                 "rule" if isinstance(target, PivotRuleTarget) else "solver": target.name,
                 "tolerance": format_number(setup.tolerance),
                 "case_limit": setup.case_limit,
+                "start_limit": setup.start_limit,
                 "memory_limit": setup.memory_limit,
                 "stall": setup.stall,
             }

@@ -11,7 +11,7 @@ import subprocess
 import sys
 import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from importlib.metadata import version
@@ -19,7 +19,6 @@ from itertools import groupby
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
-from certificates.claims import Certificate
 from certificates.errors import InputError
 from certificates.problem import Problem
 from certificates.rationals import ZERO, Rational, exact
@@ -32,10 +31,10 @@ from ..batch.child import describe_exit
 from ..errors import InternalError
 from ..modeling.forms import canonical_form
 from ..modeling.writers import write
-from ..results import Result
 from ..solving import solve
 from . import sources
 from .outcomes import Fault, Reply, Symptom, Unanswered, trail_fault
+from .returned import as_answer
 from .sources import Source
 from .trail import BasisLog, Cycling, Trail
 
@@ -179,31 +178,12 @@ class Function(Target):
             if (cycle := log.cycle()) is None:
                 raise
             return trail_fault(cycle)
-        answer = as_answer(returned, problem)
+        try:
+            answer = as_answer(returned, problem)
+        except InputError as error:
+            return Fault(Symptom("crash", "an answer that cannot be read"), error.cause)
         trail = (None if answer.claim else log.cycle()) or log.stall(most)
         return answer if trail is None else trail_fault(trail)
-
-
-def as_answer(returned: Any, problem: Problem | None = None) -> Answer:
-    """An `Answer`, from its fields, a status, a result or a certificate. Lists go by position."""
-    if isinstance(returned, Result):
-        returned = None if returned.status == "limit" else returned.certificate
-    if isinstance(returned, Certificate):
-        keys = ("objective", "primal", "dual", "ray", "farkas")
-        returned = {"status": returned.claim} | {k: getattr(returned, k, None) for k in keys}
-    if returned is None or isinstance(returned, str):
-        returned = {"status": returned}
-    if isinstance(returned, Mapping):
-        fields = {"floats": "binary", **returned}
-        for key in ("primal", "ray", "dual", "farkas"):
-            if problem and not isinstance(values := fields.get(key), Mapping | None):
-                names = problem.column_index if key in ("primal", "ray") else problem.row_index
-                fields[key] = dict(zip(names, values, strict=True))
-        returned = Answer(**fields)
-    if not isinstance(returned, Answer):
-        kind = type(returned).__name__
-        raise TypeError(f"a solver must return an Answer, a dict or a status, not a {kind}")
-    return returned
 
 
 MODEL_FILES = {"model": "model.mps", "mps": "model.mps", "lp": "model.lp", "json": "model.json"}

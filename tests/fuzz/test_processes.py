@@ -113,6 +113,7 @@ def test_findings_do_not_depend_on_the_number_of_jobs(tmp_path):
 
 def test_a_bad_return_value_is_a_crash():
     (finding,) = run("returns_nonsense").findings
+    assert str(finding.fault.symptom) == "crash (an answer that cannot be read)"
     assert "must return an Answer" in finding.fault.message
 
 
