@@ -14,7 +14,11 @@ from certificates.text import Path, ending, file_name, iter_lines
 
 from .journal import key_of
 
+MAX_LINES = 1_000_000
+MAX_LINE_LENGTH = 10_000
+
 _SAMPLE_LINES = 20
+_LIST_ENDINGS = ("list", "lst", "csv", "tsv")
 _TITLES = (("model", "models", "file", "files", "path", "name"), ("answer", "answers", "solution"))
 
 
@@ -43,6 +47,8 @@ def collect(
     skip: Path | None = None,
 ) -> list[Entry]:
     """Each entry once, in the order given. `answers` is the ending of the answer beside a model."""
+    if answers and answers[0].isalnum():
+        answers = f".{answers}"
     entries: list[Entry] = []
     for path in [os.fspath(path) for path in paths]:
         if os.path.isdir(path):
@@ -59,7 +65,10 @@ def collect(
     for entry in entries:
         unique.setdefault(entry.key, entry)
     if not unique:
-        raise InputError("there is no model: a folder is searched for .mps, .lp and .json files")
+        raise InputError(
+            "there is no model: a folder is searched for .mps, .lp and .json files, "
+            "and a list names one in each line"
+        )
     return list(unique.values())
 
 
@@ -70,13 +79,18 @@ def stem(path: str) -> str:
 
 
 def _walk(folder: str, answers: str | None, skip: Path | None) -> Iterator[str]:
-    """Hidden files, certificates and answers are no models."""
+    """Hidden files, certificates and answers are no models. Links are followed, but not round."""
 
     def refuse(error: OSError) -> None:
         raise InputError(f"cannot read it: {error.strerror}", error.filename)
 
     others = (".certificate.json", *([answers.lower()] if answers else []))
-    for root, folders, names in os.walk(folder, onerror=refuse):
+    seen: set[str] = set()
+    for root, folders, names in os.walk(folder, onerror=refuse, followlinks=True):
+        if (real := os.path.realpath(root)) in seen:
+            folders.clear()
+            continue
+        seen.add(real)
         folders[:] = sorted(name for name in folders if not name.startswith("."))
         for name in sorted(names):
             path = os.path.normpath(os.path.join(root, name))
@@ -87,14 +101,26 @@ def _walk(folder: str, answers: str | None, skip: Path | None) -> Iterator[str]:
 
 
 def _is_list(path: str) -> bool:
-    """A file without a model's ending is a list if one of its first lines names a file."""
+    """Unless its ending tells, a file is a list if one of its first lines names a file."""
     if format_of_name(path) or not os.path.isfile(path):
         return False
+    if ending(path) in _LIST_ENDINGS:
+        return True
     try:
-        lines = list(islice(filter(str.strip, iter_lines(path)), _SAMPLE_LINES))
+        lines = list(islice(filter(str.strip, _lines(path)), _SAMPLE_LINES))
     except InputError:
         return False
     return any(os.path.isfile(_found(cell, path)) for line in lines for cell in _cells(line, path))
+
+
+def _lines(path: str) -> Iterator[str]:
+    for number, line in enumerate(iter_lines(path), start=1):
+        if number > MAX_LINES:
+            raise InputError(f"it is longer than the limit of {MAX_LINES:,} lines", file_name(path))
+        if len(line) > MAX_LINE_LENGTH:
+            cause = f"a line of a list has a limit of {MAX_LINE_LENGTH:,} characters"
+            raise InputError(cause, file_name(path), number)
+        yield line
 
 
 def _listed(path: str) -> Iterator[Entry]:
@@ -104,7 +130,7 @@ def _listed(path: str) -> Iterator[Entry]:
     """
     lines = [
         (number, line, cells)
-        for number, line in enumerate(iter_lines(path), start=1)
+        for number, line in enumerate(list(_lines(path)), start=1)
         if line
         and any(cells := _cells(line, path))
         and not line.lstrip().startswith(("#", "```", "sep="))

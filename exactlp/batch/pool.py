@@ -8,6 +8,7 @@ back by value, so workers need no shared disk. Dask gives a dead worker's tasks 
 from __future__ import annotations
 
 import os
+import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterable, Iterator
@@ -60,7 +61,7 @@ class Pool(Generic[Tool]):
             raise InputError(f"jobs must not be negative, and is {jobs}")
         if scheduler is not None and jobs != 1:
             raise InputError("give either a number of jobs or a scheduler")
-        self._jobs, self._scheduler = jobs or os.cpu_count() or 1, scheduler
+        self._jobs, self._scheduler = jobs or _cores(), scheduler
         self._name = os.urandom(8).hex()
         work = _work_apart if heavy and self._jobs > 1 else _work
         self._work = partial(work, self._name, make_tool)
@@ -133,6 +134,13 @@ class Pool(Generic[Tool]):
             if self._client.status == "running":
                 self._executor.shutdown(wait=False)
                 self._client.run(_release, self._name, on_error="ignore")
+
+
+def _cores() -> int:
+    """Those that this process may use: a job on a shared machine is often given only a few."""
+    if sys.platform == "linux":
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 class _Parcel:

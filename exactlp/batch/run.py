@@ -247,6 +247,8 @@ class _Run:
 def _load(entry: Entry) -> Job:
     contents, digest = [], hashlib.sha256()
     for path in entry.files:
+        if os.path.isdir(path):
+            raise InputError("this is a folder; a list names files", path)
         if not os.path.isfile(path):
             raise InputError("there is no such file", path)
         try:

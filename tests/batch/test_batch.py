@@ -167,3 +167,29 @@ def test_bad_usage_is_one_message(cli, tmp_path):
     ):
         done = cli("batch", *arguments)
         assert (done.returncode, cause in done.stderr) == (2, True), done.stderr
+
+
+def test_folders_are_searched_behind_links(tmp_path):
+    for name in ("models", "elsewhere"):
+        (tmp_path / name).mkdir()
+    (tmp_path / "elsewhere" / "a.lp").touch()
+    (tmp_path / "models" / "linked").symlink_to(tmp_path / "elsewhere")
+    (tmp_path / "models" / "round").symlink_to(tmp_path / "models")
+    found = tmp_path / "models" / "linked" / "a"
+    assert collect([tmp_path / "models"], answers="sol") == [Entry(f"{found}.lp", f"{found}.sol")]
+
+
+def test_a_list_whose_models_are_all_missing_is_still_a_list(tmp_path):
+    (tmp_path / "moved.list").write_text("a.lp\nb.lp\n")
+    errors = [line["error"] for line in batch(tmp_path / "moved.list").results]
+    assert errors == [f"{tmp_path / name}: there is no such file" for name in ("a.lp", "b.lp")]
+
+
+@pytest.mark.parametrize(
+    ("piece", "times", "cause"),
+    [("", 0, "there is no model"), ("a,", 10**6, "10,000 char"), ("a\n", 10**6 + 1, "000 lines")],
+)
+def test_a_list_that_is_empty_or_absurd_is_refused(cli, tmp_path, piece, times, cause):
+    (tmp_path / "models.csv").write_text(piece * times)
+    done = cli("batch", tmp_path / "models.csv")
+    assert (done.returncode, done.stdout, cause in done.stderr) == (2, "", True)
