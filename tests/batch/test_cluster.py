@@ -47,9 +47,10 @@ class Cluster:
         )
 
     def kill_a_worker_at_work(self):
-        """Once both have a child process, which means that both have had tasks."""
-        if len(self.workers) == 2 and all(psutil.Process(w.pid).children() for w in self.workers):
-            worker = self.workers.pop(0)
+        """One that has a child process, and so tasks. After the first result there is one."""
+        if len(self.workers) == 2:
+            worker = next(w for w in self.workers if psutil.Process(w.pid).children())
+            self.workers.remove(worker)
             worker.kill()
             worker.wait()
 
@@ -86,8 +87,7 @@ def test_batch_outlives_a_worker(cluster, many, tmp_path, monkeypatch):
         on_result=on_result,
     )
     batch("models", out="near.jsonl", certificates="near")
-    assert len(alive) == 40
-    assert alive.count(1) > 10
+    assert alive == [1] * 40
     assert (tmp_path / "far.jsonl").read_bytes() == (tmp_path / "near.jsonl").read_bytes()
     assert sorted(os.listdir("far")) == sorted(os.listdir("near"))
     wait_until(lambda: not psutil.Process(cluster.workers[0].pid).children())
@@ -119,7 +119,8 @@ def test_fuzz_outlives_a_worker(cluster, tmp_path, monkeypatch):
         on_progress=on_progress,
         **options,
     )
-    assert alive.count(1) > 5
+    assert len(alive) > 5
+    assert set(alive) == {1}
     assert near.findings
     assert far.report() == near.report()
     for path in (tmp_path / "near").rglob("*.*"):

@@ -24,10 +24,9 @@ def _spin():
 
 
 def _hoard():
-    heap = []
-    for _ in range(100):
-        heap.append(b"x" * 10_000_000)
-        time.sleep(0.005)
+    """It keeps what it took, so that a meter which is kept waiting still sees it."""
+    heap = b"x" * 200_000_000
+    time.sleep(len(heap))
 
 
 spins = _on_large(_spin)
