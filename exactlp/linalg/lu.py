@@ -17,6 +17,7 @@ from .vectors import Sparse, less_product, subtract_multiple, transposed
 
 #: A solution is long if it has more than so many entries, and a denominator of so many bits.
 _FEW, _LONG_BITS = 30, 400
+_WORD = 64
 
 
 class _Triangle:
@@ -69,7 +70,8 @@ class LU:
             self._by_column.add(-turn, row, column, diagonal, columns[column])
             self._by_row.add(turn, column, row, diagonal, rest)
         self._turns = len(steps)
-        self._fresh_size = sum(1 + len(step.rest) + len(step.multipliers) for step in steps)
+        self._fresh_size = sum(1 + len(s.rest) + len(s.multipliers) for s in steps)
+        self._fresh_size += sum(s.work // 10 for s in steps if s.multipliers)
         self._added = self._surcharge = 0
         #: Whether the last solution had long numbers, so that gcds are most of the work.
         self._long = False
@@ -144,12 +146,19 @@ class LU:
         by_row.add(self._turns, entering, row, diagonal, {})
         self._turns += 1
         self._added += len(spike) + len(multipliers)
+        if self._long:
+            self._added += _words(spike) + _words(multipliers)
         self._surcharge += self._added
 
     @property
     def worn(self) -> bool:
         """Whether the updates have slowed the solves by more than new factors would cost."""
         return self._surcharge > 10 * self._fresh_size + 500
+
+
+def _words(line: Sparse) -> int:
+    """The length of a line's denominators. A product with each takes time in proportion."""
+    return sum([value.denominator.bit_length() for value in line.values()]) // _WORD
 
 
 def _scatter(vector: Sparse, operations: Iterable[tuple[int, Sparse]]) -> None:

@@ -12,9 +12,9 @@ from heapq import heapify, heappop
 
 from certificates.rationals import Integer, Rational
 
-from ..linalg.vectors import Scaled
+from ..linalg.vectors import Scaled, Sparse
 from .outcomes import Contradiction, Pivot
-from .perturbation import Perturbation
+from .perturbation import Perturbation, weight
 from .pricing import DualPricing
 from .state import State, TableauRow
 
@@ -25,6 +25,7 @@ def dual_simplex(state: State) -> Generator[Pivot, None, Contradiction | None]:
     """Yield each pivot, and return a Farkas vector, or `None` once the basis is feasible."""
     form, pricing = state.form, DualPricing(state)
     perturbation = Perturbation(partial(_inward, state), partial(_influence, state))
+    shifts: Sparse = {}  # the coefficient of ε in each reduced cost that is zero
     while (leaving := pricing.choose()) is not None:
         state.refresh()
         violation = state.violations([leaving])[leaving]
@@ -34,8 +35,12 @@ def dual_simplex(state: State) -> Generator[Pivot, None, Contradiction | None]:
             farkas = {i: y if violation > 0 else -y for i, y in row.multipliers.items()}
             return Contradiction(Scaled(farkas), state.basis())
         free = [j for j in blocking if state.sides[j] == 0]
+        degenerate = blocking.keys().isdisjoint(state.costs.entries)
+        if restart := bool(free) or not degenerate:
+            shifts.clear()
+        else:
+            blocking = _first_order_step(state, shifts, row, blocking)
         entering = min(free) if free else perturbation.least(blocking)
-        degenerate = entering not in state.costs.entries
 
         perturbation.before_change(entering, leaving, *flips)
         if flips:
@@ -46,7 +51,7 @@ def dual_simplex(state: State) -> Generator[Pivot, None, Contradiction | None]:
         state.exchange(entering, leaving, spike, row)
         pricing.update(entering, leaving, column, row)
         perturbation.forget(entering)
-        if restart := bool(free) or not degenerate:
+        if restart:
             perturbation.restart()
         yield Pivot("dual", form.variable(entering), form.variable(leaving), degenerate, restart)
     return None
@@ -98,6 +103,23 @@ def _breakpoints(costs: Mapping[int, Integer], rates: Rates) -> Iterator[Rates]:
         for j in group:
             del close[j]
         yield group
+
+
+def _first_order_step(state: State, shifts: Sparse, row: TableauRow, blocking: Rates) -> Rates:
+    """The ratio test on the coefficients of ε: take its step, and return those that still tie."""
+    costs, fixed, units = state.costs.entries, state.form.fixed, state.form.matrix.units
+    at_zero = [j for j in row.entries if j not in costs and j not in fixed]
+    for j in at_zero:
+        if j not in shifts:
+            shifts[j] = _inward(state, j) * weight(j) * Rational(2) ** -units[j]
+    ratios = {j: shifts[j] / rate for j, rate in blocking.items()}
+    least = min(ratios.values())
+    tied = {j: rate for j, rate in blocking.items() if ratios[j] == least}
+    some = next(iter(tied))
+    move = shifts[some] / row.entries[some]
+    for j in at_zero:
+        shifts[j] -= move * row.entries[j]
+    return tied
 
 
 def _inward(state: State, k: int) -> int:

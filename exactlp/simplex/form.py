@@ -9,12 +9,13 @@ the logicals are always a basis, and the reduced cost of a logical is its row's 
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, compress
 from operator import attrgetter
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from certificates.problem import Column, Problem, Row
 from certificates.rationals import ONE, ZERO, Integer, Rational, lcm
@@ -94,10 +95,14 @@ class Matrix:
         weights, denominator = over_one_denominator(
             {i: y if rows[i][1] == 1 else y / rows[i][1] for i, y in multipliers.items()}
         )
-        total = [0] * (self.width + self.height)
+        size = self.width + self.height
+        few = 8 * sum([len(rows[i][0]) for i in weights]) < size
+        total: Any = defaultdict(int) if few else [0] * size
         for i, weight in weights.items():
             for j, value in rows[i][0]:
                 total[j] += weight * value
+        if few:
+            return {j: value for j, value in total.items() if value}, denominator
         return dict(compress(enumerate(total), total)), denominator
 
     @cached_property

@@ -6,7 +6,7 @@ smaller than any positive number, so each ratio is a polynomial in ε and they a
 coefficients, lowest power first. The coefficients form a nonsingular matrix, so no two ratios are
 equal and none is zero: the perturbed objective improves at every pivot, and no basis comes back.
 
-The primal method puts one more term in front: it moves by w_k·ε + εᵏ⁺¹, with irregular weights w.
+Both methods put one more term in front: they move by w_k·ε + εᵏ⁺¹, with irregular weights w.
 The proof does not need them. They settle nearly every tie with one vector that is kept up to date,
 and they lead out of a degenerate vertex by a much shorter path.
 
@@ -23,6 +23,11 @@ from collections.abc import Callable, Mapping
 from certificates.rationals import Rational
 
 from ..linalg.vectors import Number
+
+
+def weight(k: int) -> int:
+    """w_k of the perturbation: positive, irregular, and the same in every run."""
+    return 64 + (k * k * 7919 + k * 104_729) % 61
 
 
 class Perturbation:

@@ -25,8 +25,8 @@ class PrimalPricing:
     def __init__(self, state: State) -> None:
         self._state, self._units = state, state.form.matrix.units
         self._counts = list(map(len, state.form.matrix.columns))
-        self._candidates: set[int] = set()
-        self.reconsider(state.costs.entries)
+        #: For each variable that improves: log₂ of its length over its gain, and the tie-breaks.
+        self._scores: dict[int, tuple[int, int, int]] = {}
         self._reset()
 
     def _reset(self) -> None:
@@ -34,17 +34,20 @@ class PrimalPricing:
         sizes = zip(self._units, self._counts, strict=True)
         self._lengths = [count.bit_length() // 2 - unit for unit, count in sizes]
         self._outside = set(self._state.basic)  # lengths are measured in the other variables
+        self.reconsider(self._state.costs.entries)
 
     def reconsider(self, variables: Collection[int]) -> None:
         """Look again at variables whose cost or side has changed."""
-        self._candidates.difference_update(variables)
-        self._candidates.update(self._state.improving(variables))
+        scores, lengths, counts = self._scores, self._lengths, self._counts
+        for j in scores.keys() & variables:
+            del scores[j]
+        costs, scale = self._state.costs.entries, self._state.costs.denominator.bit_length()
+        for j in self._state.improving(variables):
+            scores[j] = lengths[j] + scale - costs[j].bit_length(), counts[j], j
 
     def choose(self) -> int | None:
         """The variable with the steepest edge, if any improves; of equals, the sparsest."""
-        costs, lengths, counts = self._state.costs.entries, self._lengths, self._counts
-        scores = [(lengths[j] - costs[j].bit_length(), counts[j], j) for j in self._candidates]
-        return min(scores)[-1] if scores else None
+        return min(self._scores.values())[-1] if self._scores else None
 
     def update(self, entering: int, column: Sparse, row: Mapping[int, Integer]) -> None:
         """Follow an exchange, given its pivot column and row."""

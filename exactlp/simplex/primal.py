@@ -17,7 +17,7 @@ from certificates.rationals import ONE, ZERO, Rational
 
 from ..linalg.vectors import Scaled, Sparse
 from .outcomes import Optimum, Pivot, Ray
-from .perturbation import Perturbation
+from .perturbation import Perturbation, weight
 from .pricing import PrimalPricing
 from .state import State
 
@@ -112,11 +112,6 @@ def _first_order_step(
     for p in on_bounds:
         shifts[p] -= move * column[p]
     return {p: fall for p, fall in blocking.items() if ratios[p] == least}
-
-
-def weight(k: int) -> int:
-    """w_k of the perturbation: positive, irregular, and the same in every run."""
-    return 64 + (k * k * 7919 + k * 104_729) % 61
 
 
 def _inward(state: State, k: int) -> int:

@@ -34,6 +34,7 @@ class ReducedCosts:
 
     def __init__(self, entries: dict[int, Integer], denominator: Integer) -> None:
         self.entries, self.denominator = entries, denominator
+        self._shortest = denominator.bit_length()
 
     def eliminate(self, entering: int, row: Mapping[int, Integer]) -> None:
         """Subtract the multiple of a tableau row that makes the entering variable's cost zero."""
@@ -47,10 +48,16 @@ class ReducedCosts:
                 entries[j] = updated
             else:
                 del entries[j]
-        if scale != 1:
-            common = gcd(self.denominator * scale, *entries.values())
-            self.denominator = self.denominator * scale // common
-            self.entries = entries if common == 1 else {j: d // common for j, d in entries.items()}
+        self.entries, self.denominator = entries, self.denominator * scale
+        if self.denominator.bit_length() > self._shortest * 9 // 8 + 30:
+            self._cancel()
+
+    def _cancel(self) -> None:
+        """Divide by the common factor. A small one is worth keeping: it spares later rescaling."""
+        if (common := gcd(self.denominator, *self.entries.values())) != 1:
+            self.denominator //= common
+            self.entries = {j: d // common for j, d in self.entries.items()}
+        self._shortest = self.denominator.bit_length()
 
 
 class State:

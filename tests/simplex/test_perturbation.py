@@ -9,7 +9,7 @@ from collections import Counter
 import pytest
 
 from certificates import Column, Problem, Row
-from exactlp.simplex import primal
+from exactlp.simplex import dual, primal
 from exactlp.simplex.dual import dual_simplex
 from exactlp.simplex.form import Form, NumberedBasis
 from exactlp.simplex.primal import primal_simplex
@@ -72,14 +72,19 @@ def dual_moves(state):
     return [(k, state.sides[k]) for k in movable if state.sides[k]]
 
 
+def first_order(moves, powers):
+    return sum(dual.weight(k) * c for (k, _), c in zip(moves, powers, strict=True))
+
+
 def dual_objective(state, moves, cost):
     for j, side in dual_moves(state):
         column = {p: -entry for p, entry in tableau_column(state, j).items()} | {j: 1}
         true = sum(cost[p] * entry for p, entry in column.items())
         powers = [sign * column.get(k, 0) for k, sign in moves]
-        assert is_positive([side * c for c in (true, *powers)])
+        assert is_positive([side * c for c in (true, first_order(moves, powers), *powers)])
     true = sum(c * x for c, x in zip(cost, state.values, strict=True))
-    return [true, *(sign * state.values[k] for k, sign in moves)]
+    powers = [sign * state.values[k] for k, sign in moves]
+    return [true, first_order(moves, powers), *powers]
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -105,7 +110,9 @@ def test_the_primal_perturbed_objective_falls(seed, monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_the_dual_perturbed_objective_rises(seed):
+def test_the_dual_perturbed_objective_rises(seed, monkeypatch):
+    if seed < 2:
+        monkeypatch.setattr(dual, "weight", lambda _: seed)
     rng, seen = random.Random(seed), Counter()
     for _ in range(60):
         sides = [(1, None), (None, -1), (1, 1), (1, 2), (0, None)]
