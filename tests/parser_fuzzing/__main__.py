@@ -27,7 +27,8 @@ PARSERS = [
     *("certificates", "exactlp.audit.files", "exactlp.batch.inputs", "exactlp.batch.journal"),
     *("exactlp.decomposition.cutting.order_file", "exactlp.decomposition.dec"),
     *("exactlp.modeling.textbook", "exactlp.network.dimacs", "exactlp.modeling.ine"),
-    *("exactlp.teach.marking", "exactlp.teach.work_reader"),
+    *("exactlp.teach.marking", "exactlp.teach.objective_rows", "exactlp.teach.work_numbers"),
+    *("exactlp.teach.work_reader", "exactlp.teach.work_setup"),
 ]
 
 

@@ -52,7 +52,8 @@ def test_a_title_is_not_taken_for_an_option_of_a_polyhedron(file):
 
 
 def test_a_name_in_an_answer_is_not_taken_for_a_comment(file):
-    problem = parse("max\n y + #x\nend", "lp")
+    with pytest.warns(InputWarning, match="name of a variable"):
+        problem = parse("max\n y + #x\nend", "lp")
     assert read_answer(problem, file("y,1\n#x,3\n# a comment\n")).primal == {"y": 1, "#x": 3}
 
 
