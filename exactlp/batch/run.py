@@ -87,6 +87,7 @@ def batch(
     models: Path | Iterable[Path] = (),
     *,
     lists: Iterable[Path] = (),
+    format: str | None = None,
     out: Path | None = None,
     certificates: Path | None = None,
     answers: str | None = None,
@@ -109,6 +110,7 @@ def batch(
     Args:
         models: Folders, model files, and files that list models.
         lists: Files that list models, whatever they look like.
+        format: The format of every model, as for `read`. By default, each one's ending decides.
         out: The file of results. If it holds some already, those models are not done again.
         certificates: A folder for the certificates.
         answers: Judge the answer beside each model, whose name ends like this (`".sol"`).
@@ -126,6 +128,7 @@ def batch(
     paths, lists = [models] if isinstance(models, str | os.PathLike) else list(models), list(lists)
     entries = collect(paths, lists, answers=answers, skip=out)
     options = Options(
+        format=format,
         solver=solver,
         tolerance=format_number(to_rational(tolerance, where="tolerance")),
         relax=relax,

@@ -40,6 +40,7 @@ _GRACE_FACTOR, _GRACE_SECONDS = 1.5, 3.0
 class Options:
     """What to do with each model."""
 
+    format: str | None = None
     solver: str | None = None
     tolerance: str = "1/1000000"
     relax: bool = False
@@ -51,7 +52,7 @@ class Options:
 
     def stated(self, entry: Entry) -> dict[str, object]:
         """Those that decide what a line means. A resumed run must have the same."""
-        keys = ["relax", "strict", "pure"]
+        keys = ["format", "relax", "strict", "pure"]
         keys += ["solver", "tolerance"] if self.solver or entry.answer else []
         return {key: getattr(self, key) for key in keys if getattr(self, key)}
 
@@ -143,7 +144,7 @@ def _settle(
     options: Options, model: str, answer_file: str | None = None
 ) -> tuple[Record, Certificate | None]:
     """Solve the model, or judge an answer to it."""
-    clock, problem = Limit(options.time_limit), read(model)
+    clock, problem = Limit(options.time_limit), read(model, format=options.format)
     if answer_file is None and options.solver is None:
         result = solve(
             problem,

@@ -47,6 +47,15 @@ def test_without_a_file_the_lines_go_to_standard_output(cli):
     assert (done.returncode, done.stderr) == (0, "2 models\nstatus: 2 optimal\n")
 
 
+def test_a_format_is_for_every_model_and_for_the_whole_file_of_results(cli, tmp_path):
+    model, out = tmp_path / "misnamed.mps", tmp_path / "results.jsonl"
+    shutil.copy(PRODUCTION, model)
+    assert cli("batch", model, "--format", "LP", "--out", out).returncode == 0
+    assert [line["objective"] for line in lines(out)] == ["28"]
+    with pytest.raises(exactlp.InputError, match="other options"):
+        batch(model, out=out)
+
+
 def test_the_file_does_not_depend_on_the_number_of_jobs(many, tmp_path):
     folder, _ = many(20)
     for jobs in (1, 3):

@@ -21,6 +21,7 @@ from . import _campaigns
 @click.option(
     "--list", "lists", type=options.FILE, multiple=True, metavar="FILE", help="A list of models."
 )
+@options.model_format
 @click.option(
     "-o", "--out", metavar="FILE", help="Append the results to this file, and resume from it."
 )
@@ -39,7 +40,7 @@ from . import _campaigns
 @click.option("--timings", is_flag=True, help="Add the seconds to each line.")
 @_campaigns.workers
 @options.as_json
-def command(models: tuple[str, ...], as_json: bool, **given: Any) -> Exit:
+def command(models: tuple[str, ...], model_format: str | None, as_json: bool, **given: Any) -> Exit:
     """Solve or certify many MODELS: folders, files, or lists of files.
 
     Each gets one line of JSON as it is done. Run the same command again to resume.
@@ -61,7 +62,7 @@ def command(models: tuple[str, ...], as_json: bool, **given: Any) -> Exit:
             say(json.dumps(record))
 
     with interruption() as stop, progress(lambda: f"{count(done, 'model')} done"):
-        summary = batch(models, stop=stop, on_result=on_result, **given)
+        summary = batch(models, format=model_format, stop=stop, on_result=on_result, **given)
     if as_json:
         say_json(summary.report() | ({} if given["out"] else {"results": summary.results}))
     elif streaming:
