@@ -53,6 +53,8 @@ def check_file(problem: Problem, path: Path) -> Verdict:
         return check(problem, from_json(parse_json(content, file_name(path))))
     except RepeatedKeyError as error:
         return Verdict.invalid(Rejection(error.cause, f"line {error.line}"))
+    except InputError as error:
+        raise InputError(error.cause, file_name(path), error.line, error.excerpt) from None
     except Rejection as rejection:
         return Verdict.invalid(rejection)
 

@@ -9,6 +9,8 @@ import pytest
 
 from certificates import Column, Problem, Row, check, check_file, from_json, integer, read, to_json
 from certificates.claims import FeasibleCertificate
+from certificates.errors import InputError
+from certificates.integer import kernel
 from certificates.integer.claims import DerivedCertificate
 from certificates.integer.verification import _replay
 from certificates.verdict import Rejection
@@ -81,6 +83,16 @@ CASES = assume(N, "<=", 0), assume(N, ">=", 1)
 def test_a_split_keeps_the_other_assumptions_of_both_lines(lines):
     derivations = *CASES, assume(X, ">=", 0), combine(X, ">=", 0, {}), split(lines, [0, 1])
     assert verdict(*derivations).endswith("the assumption in line 2")
+
+
+def test_the_limit_on_open_assumptions_names_the_file(monkeypatch, tmp_path):
+    monkeypatch.setattr(kernel, "MOST_ASSUMPTIONS", 1)
+    monkeypatch.setattr(kernel, "ASSUMPTIONS_A_LINE", 0)
+    path = tmp_path / "proof.json"
+    derivations = [*CASES, combine({}, ">=", 0, {0: 1, 1: 1})]
+    path.write_text(json.dumps(document("infeasible", derivations=derivations)))
+    with pytest.raises(InputError, match=r"proof\.json: at derivation 1, .* open assumptions"):
+        check_file(MODEL, path)
 
 
 def spoilt(**changes):
