@@ -16,6 +16,7 @@ from typing import Any
 from certificates.errors import InputError
 from certificates.problem import Column, Problem, Row
 
+from ..limits import Limit
 from .document import Block, Displayed, Document, Paragraph, Step, text
 from .explaining import METHOD_NAMES, RULE_NAMES, Solution, explain
 from .methods import METHODS, Method
@@ -159,8 +160,11 @@ class _Search:
     pivots: int | None
     method: Method
     rule: str
+    limit: Limit
 
     def solved(self, draft: _Draft) -> Solution:
+        if reason := self.limit.reason:
+            raise NotFound(f"{reason}; ask for fewer pivots or properties, or try another seed")
         return explain(draft.problem(self.method == "dual"), method=self.method, rule=self.rule)
 
     def distance(self, solution: Solution, denominator: int) -> int:
@@ -235,10 +239,12 @@ def exercise(
     method: Method = "primal",
     rule: str = "dantzig",
     notation: Notation | None = None,
+    time_limit: float | None = None,
 ) -> Exercise:
     """A problem that has exactly the given `PROPERTIES`, and takes `pivots` pivots if given.
 
-    The same arguments give the same problem. Raises `InputError` if none is found.
+    The same arguments give the same problem. Raises `InputError` if none is found, or none within
+    `time_limit` seconds.
     """
     wanted = tuple(dict.fromkeys([properties] if isinstance(properties, str) else properties))
     for name in wanted:
@@ -252,7 +258,7 @@ def exercise(
     for option, size in (("variables", variables), ("constraints", constraints)):
         if size is not None and not 1 <= size <= MAX_DIMENSION:
             raise InputError(f"{option} must be from 1 to {MAX_DIMENSION}, not {size}")
-    search = _Search(Random(f"exercise {seed}"), wanted, pivots, method, rule)
+    search = _Search(Random(f"exercise {seed}"), wanted, pivots, method, rule, Limit(time_limit))
     if "cycles" in wanted:
         if rule != "dantzig" or method not in ("primal", "revised") or "phase-one" in wanted:
             raise InputError(
@@ -275,11 +281,15 @@ def exercise(
     return Exercise(replace(solution, notation=notation or solution.notation), wanted, rule, seed)
 
 
-def series(count: int, *, seed: int = 0, **request: Any) -> list[Exercise]:
+def series(
+    count: int, *, seed: int = 0, time_limit: float | None = None, **request: Any
+) -> list[Exercise]:
     """So many different exercises. The sheets of different seeds share no starting point."""
     found: dict[Problem, Exercise] = {}
+    clock = Limit(time_limit)
     for number in range(2 * count + 10):
-        item = exercise(seed=seed if number == 0 else (seed + 1) * 10**6 + number, **request)
+        own_seed = seed if number == 0 else (seed + 1) * 10**6 + number
+        item = exercise(seed=own_seed, time_limit=clock.remaining, **request)
         found.setdefault(item.problem, item)
         if len(found) == count:
             return list(found.values())

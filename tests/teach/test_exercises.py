@@ -78,3 +78,10 @@ def test_the_sheet_the_key_and_the_models(cli, tmp_path):
     for number, item in enumerate(json.loads(first)["exercises"], start=1):
         problem = read(tmp_path / "models" / f"exercise-{number}.txt")
         assert str(solve(problem).objective) == item["objective"]
+
+
+def test_a_time_limit_ends_a_hopeless_search_and_writes_nothing(cli, tmp_path):
+    done = cli("exercise", "--pivots", 400, "--time-limit", 0.1, "-o", tmp_path / "sheet.md")
+    assert done.returncode == 3
+    assert done.stderr.startswith("stopped: time limit; ask for fewer pivots")
+    assert not list(tmp_path.iterdir())

@@ -15,6 +15,7 @@ from ...teach import document, exercises
 from ...teach.methods import METHODS
 from .. import options
 from ..output import Exit, note, say, say_json
+from ..progress import progress
 from ._homework import choice, course_options, take_notation, terminal_width
 
 _SIZE = click.IntRange(1, exercises.MAX_DIMENSION)
@@ -33,8 +34,8 @@ _SIZE = click.IntRange(1, exercises.MAX_DIMENSION)
     help="What each problem must have. May be repeated.",
 )
 @click.option("--pivots", type=click.IntRange(0), help="The number of pivots, over all phases.")
-@click.option("--variables", type=_SIZE)
-@click.option("--constraints", type=_SIZE)
+@click.option("--variables", type=_SIZE, help="By default, enough for the pivots.")
+@click.option("--constraints", type=_SIZE, help="Likewise, and at least 3 by default.")
 @choice("--method", METHODS, "A method that needs a starting basis finds one.")
 @course_options
 @click.option(
@@ -44,6 +45,7 @@ _SIZE = click.IntRange(1, exercises.MAX_DIMENSION)
 @click.option(
     "--models", type=click.Path(file_okay=False), help="Write each problem in this folder."
 )
+@options.time_limit
 @options.as_json
 def command(
     seed: int,
@@ -69,7 +71,8 @@ def command(
         raise InputError("the sheet and the key need different files", key)
     notation = take_notation(how, how["method"])
     try:
-        made = exercises.series(count, seed=seed, notation=notation, **how)
+        with progress(lambda: "searching"):
+            made = exercises.series(count, seed=seed, notation=notation, **how)
     except exercises.NotFound as error:
         note(f"stopped: {error}")
         return Exit.LIMIT
