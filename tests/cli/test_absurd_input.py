@@ -173,7 +173,10 @@ def bomb(packer):
     ("reader", "packer"), [*((reader, gzip) for reader in READERS), ("lp", bz2), ("lp", lzma)]
 )
 def test_a_small_file_that_unpacks_to_a_huge_one(reader, packer, refusal):
-    assert "limit of 200 times its size" in refusal(reader, bomb(packer))
+    message = refusal(reader, bomb(packer))
+    # How far gzip reads ahead depends on Python's version, so a list may meet its own limit first.
+    too_long = reader == "list" and "limit of 1,000,000 lines" in message
+    assert too_long or "limit of 200 times its size" in message
 
 
 @pytest.mark.parametrize(

@@ -112,7 +112,7 @@ def test_a_large_side_stays_finite():
         (sympy.Symbol("t"), "SymPy expression t"),
         (1j, "complex"),
         (np.complex128(1), "complex"),
-        (np.timedelta64(1), "timedelta"),
+        (np.timedelta64(1, "s"), "timedelta"),
         (np.ones(2), "ndarray"),
         (np.ma.masked, "masked"),
         (None, "None"),
