@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
-from certificates.checker import check
 from certificates.claims import Certificate
 from certificates.errors import InputError
 from certificates.problem import Problem
@@ -13,6 +12,7 @@ from certificates.problem import Problem
 from ..display import count
 from ..errors import InternalError
 from ..solving import solve
+from ..solving.proofs import checked
 from .conclusions import Judge
 from .derived import derived_proof
 from .document import Block, Displayed, Document, Paragraph, Step, text
@@ -106,9 +106,7 @@ def grade(problem: Problem, work: str, *, relax: bool = False, file: str | None 
     certificate = certificate or (None if integer else follower.conclusion())
     if certificate is None:
         return _unsettled(problem, follower, entries, steps)
-    if not (verdict := check(problem, certificate)):
-        raise InternalError(f"the checker rejected work that was marked correct: {verdict}")
-    return Grade(problem, "correct", steps, certificate=certificate)
+    return Grade(problem, "correct", steps, certificate=checked(problem, certificate))
 
 
 def _unsettled(problem: Problem, follower: Follower, entries: list[Entry], steps: int) -> Grade:

@@ -21,9 +21,9 @@ from certificates.errors import InputError
 from certificates.problem import Problem
 from certificates.rationals import to_fraction
 
-from ..errors import InternalError
 from ..modeling.forms import Form, SlackNames, fresh, natural_order, next_numbers, standard_form
 from ..modeling.textbook.sums import canonical, plain_name
+from ..solving.proofs import checked
 from .big_m import BigM, Cost, parts
 from .notation import require_choice
 from .tableau import Objective, Tableau
@@ -287,9 +287,7 @@ class System:
 
     def _checked(self, proof: claims.Certificate) -> claims.Certificate:
         certificate = self.form.certificate(replace(proof, relaxed=self.problem.has_integers))
-        if not (verdict := check(self.problem, certificate)):
-            raise InternalError(f"the checker rejected a worked solution: {verdict}")
-        return certificate
+        return checked(self.problem, certificate)
 
 
 def _other_case(name: str) -> str:

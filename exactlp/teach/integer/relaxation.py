@@ -14,7 +14,6 @@ from math import lcm
 from typing import NamedTuple
 
 from certificates import claims
-from certificates.checker import check
 from certificates.integer import (
     IntegerBoundCertificate,
     IntegerInfeasibleCertificate,
@@ -23,8 +22,8 @@ from certificates.integer import (
 from certificates.rationals import to_fraction
 
 from ...display import count
-from ...errors import InternalError
 from ...modeling.forms import Reason
+from ...solving.proofs import checked
 from ..big_m import parts
 from ..methods import Route
 from ..pivoting import Pivot, Pivoter, Run
@@ -168,9 +167,7 @@ class Relaxation:
     def _checked(
         self, certificate: claims.Certificate, labels: Mapping[int, str] | None = None
     ) -> Conclusion:
-        if not (verdict := check(self.system.problem, certificate)):
-            raise InternalError(f"the checker rejected a worked solution: {verdict}")
-        return Conclusion(certificate, labels or {})
+        return Conclusion(checked(self.system.problem, certificate), labels or {})
 
 
 def value_of(tableau: Tableau) -> Fraction:
