@@ -1,4 +1,12 @@
-"""Findings about the constraints alone. Each rests on combinations of sides, and on points."""
+"""Findings about the constraints alone. Each rests on combinations of sides, and on points.
+
+A conflict may rest on a rank in place of points. Let k sides have multipliers λ > 0 with Σλ·a = 0,
+and let their normals have rank k − 1. Every dependence among them is then a multiple of λ, and so
+uses all k. The normals of a proper subset are thus independent, and a·x = β has a solution there.
+
+The two sides of one row or column are two members, whose normals add only one to the rank. No other
+side or bound of the model takes part, and the solution need not be whole.
+"""
 
 from __future__ import annotations
 
@@ -15,12 +23,14 @@ from .derived import (
     inequality,
     is_fixed,
     items,
+    number,
     slacks,
     support,
     system,
     title,
     with_objective,
 )
+from .rank import Rank
 from .records import Finding, Record, expression, listed, require
 
 _NO_CONTRADICTION = "the multipliers add up to no contradiction"
@@ -41,20 +51,39 @@ class Needed(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Conflict(Finding):
-    """An IIS: the members add up to 0 ≥ β > 0, and without any one there is a feasible point."""
+    """An IIS: the members add up to 0 ≥ β > 0, and without any one there is a feasible point.
+
+    Either `members` lists them with those points, or they are the sides that have a multiplier,
+    and `rank` proves that the points exist.
+    """
 
     finding = "conflict"
     multipliers: Vector
-    members: tuple[Needed, ...]
+    members: tuple[Needed, ...] = ()
+    rank: Rank | None = None
 
     def check(self, problem: Problem) -> list[str]:
+        require(combined(problem, self.multipliers) > 0, _NO_CONTRADICTION)
+        labels = (
+            self._by_points(problem) if self.rank is None else self._by_rank(problem, self.rank)
+        )
+        return [f"the problem is infeasible, and an irreducible conflict is {{{listed(labels)}}}"]
+
+    def _by_points(self, problem: Problem) -> list[str]:
         labels = [member.side for member in self.members]
         require(support(self.multipliers) <= set(labels), "a multiplier is outside the conflict")
-        require(combined(problem, self.multipliers) > 0, _NO_CONTRADICTION)
         sides = system(problem, labels)
         for member in self.members:
             member.check(sides)
-        return [f"the problem is infeasible, and an irreducible conflict is {{{listed(labels)}}}"]
+        return labels
+
+    def _by_rank(self, problem: Problem, rank: Rank) -> list[str]:
+        require(not self.members, "give only one of members and rank")
+        labels = [label for label, weight in self.multipliers.entries.items() if weight]
+        chosen = {number(problem, label.partition(" ")[2]) for label in labels}
+        proved = rank.among(problem, chosen)
+        require(proved == len(labels) - 1, "the rank does not make the conflict irreducible")
+        return labels
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,37 +1,40 @@
 """The IIS (irreducible infeasible subsystem), or conflict, of an infeasible model.
 
 The combinations λ ≥ 0 of sides with Σλ·a = 0 form a cone. The support of an extreme ray of that
-cone has no smaller dependent subset, so if Σλ·β > 0 it is an IIS. A linear program over the
-support of any Farkas vector finds such a ray, and one over all sides often a shorter one.
+cone has no smaller dependent subset, so if Σλ·β > 0 it is an IIS. There is such a ray within the
+support of any Farkas vector, and often a shorter one elsewhere.
 
-Without any one member the others are independent, so they can all be given whatever values we like.
-One square matrix therefore gives every point that the proof of minimality needs.
+The k normals of its members have rank k − 1, and λ is their only dependence. It uses every member,
+so without any one the others are independent, and can all hold as equations. One proof of rank
+therefore shows that the conflict is irreducible, and is as sparse as the members' LU factors.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from math import isqrt
 
 from certificates.analysis import systems
 from certificates.errors import InputError
 from certificates.problem import Column, Problem, Row
-from certificates.rationals import ONE, ZERO, Rational
+from certificates.rationals import ZERO, Rational
 
 from ..core.limits import Stop
 from ..core.plural import count
 from ..core.reporting import MOST_LINES
 from ..core.results import Values
-from ..solver.linalg.vectors import Scaled, Sparse, transposed
-from ..solver.simplex.form import ComputationalForm
+from ..solver.linalg.vectors import Scaled
 from .answers import Certified, Combination, Side
 from .context import FarkasProof, Study, Subject
-from .geometry import combine, finite_sides, rhs, total_rhs
-from .modular import eliminations, square_solver
+from .extreme_rays import extreme_combination, extreme_farkas
+from .geometry import combine, finite_sides, rhs, total_rhs, with_costs
+from .modular import prove_rank
+from .witnesses import Witnesses
 
-#: If the multipliers take more bits in all, the points are rounded to keep the evidence short.
-_SHORT_BITS = 256
 _FEW_MEMBERS = 10
+#: The linear program over all sides takes quadratic time, so it is solved only up to these sizes.
+_MOST_MEMBERS, _MOST_VARIABLES = 1_000, 10_000
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -40,8 +43,8 @@ class Conflict(Certified):
 
     #: The members, with the Farkas multipliers that add them up to 0 ≥ 1.
     multipliers: Combination
-    #: For each member, a point that satisfies all the others.
-    points: Mapping[Side, Values]
+    #: For each member, a point that satisfies all the others. It is found when it is looked up.
+    points: Mapping[Side, Values] = field(compare=False)
     _whole: Problem = field(compare=False)
 
     @property
@@ -119,13 +122,14 @@ def conflict(
         raise InputError("the model is feasible, so it has no conflict")
     ray = _small_iis(study, study.outcome.multipliers)
     weights = Scaled(combine((1 / total_rhs(study.form, ray), ray)).rationals())
-    multipliers = study.labelled(weights)
-    points = {study.side(k): study.columns(x) for k, x in _points(study, weights)}
-    members = tuple(systems.Needed(side=str(side), point=x) for side, x in points.items())
+    multipliers, members = study.labelled(weights), sorted(weights.entries)
+    study.progress("proving the conflict irreducible")
+    # Any member can be left out. Without one row, a chain, cycle or tree is triangular.
+    rank = prove_rank(study, {k // 2 for k in members[:-1]}, len(members) - 1)
     return Conflict(
-        certificate=study.certify(systems.Conflict(multipliers=multipliers, members=members)),
+        certificate=study.certify(systems.Conflict(multipliers=multipliers, rank=rank)),
         multipliers=Combination(study.problem, multipliers),
-        points={side: study.values(x) for side, x in points.items()},
+        points=Witnesses(study.problem, {study.side(k): k for k in members}, weights),
         _whole=study.problem,
     )
 
@@ -134,51 +138,23 @@ def _small_iis(study: Study, farkas: Scaled) -> Scaled:
     """Find an IIS within a Farkas vector. If it is long, the model may hold a shorter one."""
     form = study.form
     study.progress("shrinking the conflict")
-    gains = {k: rhs(form, k) for k in farkas.entries}
-    # Weighing a side by its size keeps the search from piling up sides for their large gains.
-    found = extreme_combination(study, gains, {k: 1 + abs(gain) for k, gain in gains.items()})
-    if len(found.entries) <= _FEW_MEMBERS:
+    found = extreme_farkas(study, farkas)
+    if (size := len(found.entries)) <= _FEW_MEMBERS:
         return found
-    study.progress(f"looking for a conflict with fewer than {len(found.entries):,} members")
-    gains = {k: rhs(form, k) for k in finite_sides(form, range(len(form)))}
-    return min(found, extreme_combination(study, gains, {}), key=lambda ray: len(ray.entries))
+    study.progress(f"looking for a conflict with fewer than {size:,} members")
+    if size <= _MOST_MEMBERS and len(form) <= _MOST_VARIABLES:
+        gains = {k: rhs(form, k) for k in finite_sides(form, range(len(form)))}
+        other = extreme_combination(study, gains)
+    else:
+        other = _another_iis(study, found) or found
+    return min(found, other, key=lambda ray: len(ray.entries))
 
 
-def extreme_combination(study: Study, gains: Sparse, sizes: Sparse) -> Scaled:
-    """A vertex of {λ ≥ 0, Σλ·a = 0, Σλ·size ≤ 1} with the most gain. A missing size is 1."""
-    sides = sorted(gains)
-    normals = {place: study.normal(k) for place, k in enumerate(sides)}
-    balances = transposed(normals, sorted({j for normal in normals.values() for j in normal}))
-    rows = [Row.of("", terms, ZERO, ZERO) for terms in balances.values()]
-    rows.append(Row.of("", {place: sizes.get(k, ONE) for place, k in enumerate(sides)}, None, ONE))
-    form = ComputationalForm.build([Column("", -gains[k]) for k in sides], rows)
-    point = study.solver.optimum(form).point
-    weights = {sides[place]: value for place, value in point.entries.items() if place < len(sides)}
-    return Scaled(weights, point.denominator)
-
-
-def _points(study: Study, weights: Scaled) -> Iterator[tuple[int, Scaled]]:
-    """Prove minimality: for each member a point that meets the others, by a margin if rounded."""
-    members = sorted(weights.entries)
-    normals = {k: study.normal(k) for k in members}
-    targets = {k: rhs(study.form, k) for k in members}
-    bits = (w.numerator.bit_length() + w.denominator.bit_length() for w in weights.entries.values())
-    rounded = sum(bits) > _SHORT_BITS
-    for k in members if rounded else ():
-        if k // 2 >= study.width or targets[k].denominator != 1:
-            targets[k] += sum(map(abs, normals[k].values()))
-    # Σλ·(a·x) = 0 everywhere, so the member that is left out takes up this whole excess.
-    excess = sum(weights.value(k) * targets[k] for k in members)
-
-    columns = sorted({j for normal in normals.values() for j in normal})
-    attempts = eliminations(normals, columns, study.solver.limit)
-    steps = next(found.steps for found in attempts if len(found.steps) == len(members) - 1)
-    square = {step.row: normals[step.row] for step in steps}
-    solve = square_solver(study, square, [step.column for step in steps])
-    for done, k in enumerate(members):
-        study.progress(f"proving the conflict minimal, {done:,} of {len(members):,}")
-        values = targets | {k: targets[k] - excess / weights.value(k)}
-        x = solve({i: values[i] for i in square})
-        if rounded:
-            x = Scaled({j: floor for j, v in x.entries.items() if (floor := v // x.denominator)})
-        yield k, x
+def _another_iis(study: Study, found: Scaled) -> Scaled | None:
+    """An IIS that is left without √k of the k members. A much shorter one seldom needs those."""
+    form, members = study.form, sorted(found.entries)
+    lower, upper, stride = list(form.lower), list(form.upper), isqrt(len(members))
+    for k in members[stride // 2 : -stride // 2 : stride]:
+        (upper if k % 2 else lower)[k // 2] = None
+    outcome = study.solve(replace(with_costs(form, {}), lower=lower, upper=upper))
+    return extreme_farkas(study, outcome.multipliers) if isinstance(outcome, FarkasProof) else None

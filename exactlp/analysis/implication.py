@@ -28,8 +28,8 @@ from ..solver.simplex.outcomes import Optimum, Ray
 from ..solver.strict_complementarity import strictly_complementary
 from .answers import Certified, Combination, Side, expression, literal, side_reports
 from .context import FarkasProof, Study, Subject
+from .extreme_rays import extreme_combination
 from .geometry import by_side, combine, finite_sides, rhs, tight_sides, with_costs
-from .iis import extreme_combination
 from .inputs import by_column, read_inequality
 
 
@@ -359,5 +359,5 @@ def _motzkin(study: Study, form: ComputationalForm, strict: list[int]) -> Scaled
     if (j := stuck[0] // 2) in form.fixed:
         return FarkasProof(Scaled({2 * j: ONE, 2 * j + 1: ONE}))
     gains = {k: ONE if k == stuck[0] else ZERO for k in by_side(form, duals).entries}
-    weights = extreme_combination(study, gains, {})
+    weights = extreme_combination(study, gains)
     return FarkasProof(combine((1 / weights.value(stuck[0]), weights)))
