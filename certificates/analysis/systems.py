@@ -64,9 +64,7 @@ class Conflict(Finding):
 
     def check(self, problem: Problem) -> list[str]:
         require(combined(problem, self.multipliers) > 0, _NO_CONTRADICTION)
-        labels = (
-            self._by_points(problem) if self.rank is None else self._by_rank(problem, self.rank)
-        )
+        labels = self._by_rank(problem, self.rank) if self.rank else self._by_points(problem)
         return [f"the problem is infeasible, and an irreducible conflict is {{{listed(labels)}}}"]
 
     def _by_points(self, problem: Problem) -> list[str]:

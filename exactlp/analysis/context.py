@@ -37,6 +37,8 @@ class FarkasProof(NamedTuple):
     """A proof of infeasibility: multipliers, by side, that add up to 0 ≥ β > 0."""
 
     multipliers: Scaled
+    #: The basis at which the solver found them, if it did.
+    basis: NumberedBasis | None = None
 
 
 Outcome = Optimum | Ray | FarkasProof
@@ -61,6 +63,8 @@ class Study:
         self.width = len(self.problem.columns)
         self.solver = Solver(limit=limit)
         self.start = None if basis is None else self.form.number_basis(basis)
+        #: The proof of infeasibility, once `outcome` has found one.
+        self.farkas: FarkasProof | None = None
         #: The step that is under way, for a line of progress.
         self.doing = "solving"
         self._shared: dict[object, Any] = {}
@@ -92,14 +96,16 @@ class Study:
         if isinstance(outcome, Halt):
             raise LimitReached(outcome.reason)
         if isinstance(outcome, Contradiction):
-            return FarkasProof(by_side(with_costs(form, {}), outcome.farkas))
+            return FarkasProof(by_side(with_costs(form, {}), outcome.farkas), outcome.basis)
         return outcome
 
     @cached_property
     def outcome(self) -> Outcome:
         """The outcome of solving the problem itself. Later solves start from its basis."""
         outcome = self.solve(self.form, self.start)
-        if not isinstance(outcome, FarkasProof):
+        if isinstance(outcome, FarkasProof):
+            self.farkas = outcome
+        else:
             self.start = outcome.basis
         return outcome
 

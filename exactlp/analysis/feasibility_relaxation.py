@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple
 
 from certificates.analysis import systems
 from certificates.analysis.derived import Change, changed
@@ -17,11 +18,13 @@ from ..core.reporting import MOST_LINES
 from ..core.results import Values
 from ..report.display import fraction_and_decimal, table
 from ..solver.auxiliary import UNLIMITED, Elastic
-from ..solver.linalg.vectors import Scaled
-from ..solver.simplex.evaluation import objective
+from ..solver.linalg.vectors import Scaled, Sparse
 from .answers import Certified, Side, number, side_reports
 from .context import Study, Subject
-from .geometry import by_side, finite_sides, rhs
+from .geometry import by_side, finite_sides, rhs, total_rhs
+
+#: Up to this size, solving afresh takes no time.
+_FEW_VARIABLES = 500
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -87,34 +90,66 @@ def least_relaxation(
     """
     study = Study.of(model, relax, time_limit, stop)
     study.progress("finding the least relaxation")
-    form, problem, crossing = study.form, study.problem, crossed(study.problem)
+    crossing = crossed(study.problem)
     bounds = bool(bounds or (crossing and crossing.kind == "column"))
-    soft = range(0 if bounds else study.width, len(form))
+    soft = range(0 if bounds else study.width, len(study.form))
+    point, multipliers, moves = _from_phase_one(study, soft) or _from_elastic(study, soft)
+    finding = systems.Relaxation(
+        total=total_rhs(study.form, multipliers),
+        bounds=bounds,
+        point=study.columns(point),
+        multipliers=study.labelled(multipliers),
+    )
+    return Relaxation(
+        certificate=study.certify(finding),
+        total=to_fraction(finding.total),
+        moves={study.side(k): to_fraction(move) for k, move in moves.items()},
+        point=study.values(finding.point),
+        bounds=bounds,
+        _whole=study.problem,
+    )
 
-    elastic = Elastic(form, dict.fromkeys(soft, UNLIMITED))
+
+class _Solution(NamedTuple):
+    """An optimal pair of the elastic LP. The multipliers and the violations are by side."""
+
+    point: Scaled
+    multipliers: Scaled
+    violations: Sparse
+
+
+def _from_elastic(study: Study, soft: range) -> _Solution:
+    """Solve the elastic LP in which the sides of some variables may move."""
+    elastic = Elastic(study.form, dict.fromkeys(soft, UNLIMITED))
     point, duals, _ = study.solver.optimum(elastic.form)
-
     # The violations come between the columns and the logicals, and have no sides in the model.
     origins = {j: j for j in range(study.width)}
     origins.update(zip(elastic.form.logicals, elastic.origins, strict=True))
     multipliers = by_side(elastic.form, duals).entries.items()
     weights = {2 * origins[k // 2] + k % 2: w for k, w in multipliers if k // 2 in origins}
-    finding = systems.Relaxation(
-        total=objective(elastic.form, point),
-        bounds=bounds,
-        point=study.columns(point),
-        multipliers=study.labelled(Scaled(weights, duals.denominator)),
-    )
-    moves = {}
-    for k in finite_sides(form, soft):
+    return _Solution(point, Scaled(weights, duals.denominator), _violations(study, point))
+
+
+def _from_phase_one(study: Study, soft: range) -> _Solution | None:
+    """The pair that proved a large model infeasible, if it is optimal: that was this LP too."""
+    if len(study.form) <= _FEW_VARIABLES or study.farkas is None or study.farkas.basis is None:
+        return None
+    multipliers, basis = study.farkas.multipliers, study.farkas.basis
+    if any(w > multipliers.denominator for k, w in multipliers.entries.items() if k // 2 in soft):
+        return None
+    point = study.solver.evaluate(study.form, basis).point
+    violations = _violations(study, point)
+    is_feasible = all(k // 2 in soft for k in violations)
+    if is_feasible and sum(violations.values()) == total_rhs(study.form, multipliers):
+        return _Solution(point, multipliers, violations)
+    return None
+
+
+def _violations(study: Study, point: Scaled) -> Sparse:
+    """By how much a point breaks each side that it does break."""
+    form, violations = study.form, {}
+    for k in finite_sides(form, range(len(form))):
         activity = sum([a * point.entries.get(j, 0) for j, a in study.normal(k).items()], ZERO)
         if (shortfall := rhs(form, k) * point.denominator - activity) > 0:
-            moves[study.side(k)] = to_fraction(shortfall / point.denominator)
-    return Relaxation(
-        certificate=study.certify(finding),
-        total=to_fraction(finding.total),
-        moves=moves,
-        point=study.values(finding.point),
-        bounds=bounds,
-        _whole=problem,
-    )
+            violations[k] = shortfall / point.denominator
+    return violations

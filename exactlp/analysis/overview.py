@@ -1,4 +1,4 @@
-"""`analyze`: the optimal pair, IIS or unbounded ray, then the next answers, quick ones first."""
+"""`analyze`: the status with its proof, and then the next answers, quick ones first."""
 
 from __future__ import annotations
 
@@ -9,16 +9,18 @@ from functools import cached_property
 from typing import TypeVar
 
 from certificates.analysis import AnalysisCertificate, optima
+from certificates.claims import FarkasCertificate
 from certificates.errors import InputError
 from certificates.markers import marker_notes
 from certificates.rationals import to_fraction
 
 from ..core.limits import Limit, LimitReached, Stop
-from ..core.problems import ModelLike
+from ..core.problems import ModelLike, crossed
 from ..core.reporting import MOST_LINES, Report
 from ..core.results import Optimal, Result, Values
 from ..report import summary
 from ..report.display import ACCEPTED, assignments, sparse, table
+from ..solver.linalg.vectors import Scaled
 from ..solver.simplex.evaluation import objective
 from ..solver.simplex.outcomes import Ray
 from .answers import Certified, number
@@ -44,6 +46,29 @@ class OptimalPair(Certified):
     def report(self) -> dict[str, object]:
         facts = summary.report(self.result)
         return {key: facts[key] for key in ("objective", "primal", "dual")}
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Infeasibility(Certified):
+    """The bare status of an infeasible model. A conflict proves more, and takes its place."""
+
+    def describe(self, *, most: int | None = MOST_LINES) -> list[str]:
+        return ["status: infeasible"]
+
+    def report(self) -> dict[str, object]:
+        return {}
+
+
+def _infeasibility(study: Study, farkas: Scaled) -> Infeasibility:
+    """Have the checker confirm the status. The multipliers of the rows' sides are the duals."""
+    duals = {
+        k // 2 - study.width: -weight if k % 2 else weight
+        for k, weight in farkas.entries.items()
+        if k // 2 >= study.width
+    }
+    vector = study.rows(Scaled(duals, farkas.denominator))
+    proof = crossed(study.problem) or FarkasCertificate(farkas=vector)
+    return Infeasibility(certificate=study.certify(optima.Solved(proof=proof)))
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -122,7 +147,12 @@ def growth(
 
 
 #: The answers that prove a status. One of them comes first, if the status is asked for.
-_STATUSES = {OptimalPair: "optimal", Conflict: "infeasible", Growth: "unbounded"}
+_STATUSES = {
+    OptimalPair: "optimal",
+    Infeasibility: "infeasible",
+    Conflict: "infeasible",
+    Growth: "unbounded",
+}
 
 
 def _answer(kind: type[_Answer]) -> cached_property[_Answer | None]:
@@ -172,7 +202,8 @@ class Analysis(Report):
         return next((a.result for a in self.answers if isinstance(a, OptimalPair)), None)
 
     def describe(self, *, most: int | None = MOST_LINES) -> list[str]:
-        return [line for answer in self.answers for line in section(answer, most)] + closing(self)
+        sections = (section(a, most, first=k == 0) for k, a in enumerate(self.answers))
+        return [line for lines in sections for line in lines] + closing(self)
 
     def report(self) -> dict[str, object]:
         facts = {"status": self.status, "stopped": self.stopped}
@@ -186,9 +217,11 @@ class Analysis(Report):
         return f"<Analysis: {self.status}, {', '.join(type(a).__name__ for a in self.answers)}>"
 
 
-def section(answer: Certified, most: int | None) -> list[str]:
+def section(answer: Certified, most: int | None, *, first: bool) -> list[str]:
     """The lines for one answer of an analysis. The command prints them as soon as it has them."""
-    status = _STATUSES.get(type(answer))
+    if isinstance(answer, Infeasibility):
+        return answer.describe()
+    status = first and _STATUSES.get(type(answer))
     return [*([f"status: {status}"] if status else []), *answer.describe(most=most), ""]
 
 
@@ -203,9 +236,11 @@ def closing(analysis: Analysis) -> list[str]:
 
 def gather(study: Study, stream: Iterable[Certified]) -> Analysis:
     """Collect answers until they end, or the study's limit is reached."""
-    answers, stopped = [], None
+    answers, stopped = list[Certified](), None
     try:
         for answer in stream:
+            if isinstance(answer, Conflict):
+                answers = [a for a in answers if not isinstance(a, Infeasibility)]
             answers.append(answer)
     except LimitReached as reached:
         stopped = str(reached)
@@ -234,6 +269,7 @@ def usual_answers(
     columns = None if columns is None else [names[j] for j in study.variables("column", columns)]
     study.progress("solving")
     if isinstance(study.outcome, FarkasProof):
+        yield _infeasibility(study, study.outcome.multipliers)
         yield conflict(study)
         yield least_relaxation(study, bounds=bounds)
         return

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import count
 from types import SimpleNamespace
 from typing import Any
 
@@ -11,7 +12,7 @@ import click
 from ... import analysis
 from ...analysis.answers import Certified
 from ...analysis.context import Study
-from ...analysis.overview import closing, gather, section, usual_answers
+from ...analysis.overview import Infeasibility, closing, gather, section, usual_answers
 from ...analysis.value_function import PLOT_ENDINGS
 from ...core.files import about_file
 from ...core.limits import Limit
@@ -57,7 +58,9 @@ def _answers(study: Study, asked: SimpleNamespace, given: list[str]) -> Iterator
         "new_columns": asked.add_column,
     }
     if any(changes.values()):
-        yield next(usual)
+        yield (status := next(usual))
+        if isinstance(status, Infeasibility):
+            yield next(usual)
         yield analysis.what_if(study, **changes)
     if asked.implies is not None:
         yield analysis.implies(study, asked.implies)
@@ -156,12 +159,12 @@ def command(
 
     def printed(answers: Iterator[Certified]) -> Iterator[Certified]:
         """Print each answer as it comes, between lines of progress."""
-        while True:
+        for place in count():
             with progress(lambda: study.doing):
                 if (answer := next(answers, None)) is None:
                     return
             if not as_json:
-                say(*section(answer, None if show_all else MOST_LINES))
+                say(*section(answer, None if show_all else MOST_LINES, first=place == 0))
             yield answer
 
     with interruption() as stop, about_file(model):
