@@ -1,13 +1,17 @@
 """`exactlp analyze`."""
 
 import json
+import subprocess
+import sys
+import threading
+from contextlib import contextmanager
 
 import pytest
 
 import exactlp
-from tests.support import EXAMPLES
+from tests.support import EXAMPLES, ROOT
 
-PRODUCTION = EXAMPLES / "production.lp"
+PRODUCTION, OVERBOOKED = EXAMPLES / "production.lp", EXAMPLES / "overbooked.lp"
 QUESTIONS = {
     "unique_primal": [],
     "ranges": ["--row", "r*", "--column", "x1", "--entry", "r2", "x3"],
@@ -51,6 +55,69 @@ def test_the_contract_for_a_conflict(cli, tmp_path):
 def test_the_time_limit(cli, tmp_path):
     run = cli("analyze", PRODUCTION, "--time-limit", 0, "--certificate", tmp_path / "p.json")
     assert run.returncode == 3 and "Nothing is proved" in run.stdout and "not written" in run.stderr
+
+
+#: The command, in which each step after the status waits for a line. `stop` is a time limit.
+GATED = """
+import sys
+from exactlp import LimitReached
+from exactlp.analysis import overview
+from exactlp.cli.main import run
+
+def gated(step):
+    def wait_and_go(*arguments, **options):
+        if input() == "stop":
+            raise LimitReached("time limit")
+        return step(*arguments, **options)
+    return wait_and_go
+
+overview.conflict, overview.least_relaxation = map(
+    gated, [overview.conflict, overview.least_relaxation]
+)
+sys.exit(run(sys.argv[1:]))
+"""
+
+
+@contextmanager
+def gated(*arguments):
+    """A process with buffered pipes. If it holds its output back, it is killed and a test fails."""
+    command = [sys.executable, "-E", "-c", GATED, "analyze", OVERBOOKED, *arguments]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen(command, cwd=ROOT, encoding="utf-8", **pipes) as process:
+        watchdog = threading.Timer(120, process.kill)
+        watchdog.start()
+        try:
+            yield process
+        finally:
+            watchdog.cancel()
+
+
+def test_each_answer_is_printed_before_the_next_is_sought():
+    whole = f"{exactlp.analyze(OVERBOOKED)}\n"
+    with gated() as process:
+        status = process.stdout.readline()
+        assert status == "status: infeasible\n"
+        print(file=process.stdin, flush=True)
+        conflict = "".join(process.stdout.readline() for _ in range(7))
+        assert conflict.endswith("the others can all hold.\n\n")
+        print(file=process.stdin, flush=True)
+        assert status + conflict + process.stdout.read() == whole
+    assert process.returncode == 0
+
+
+def test_a_limit_leaves_the_status_and_its_proof(cli, tmp_path):
+    with gated("--certificate", tmp_path / "p.json") as process:
+        text, _ = process.communicate("stop\n")
+    assert process.returncode == 3 and text.startswith("status: infeasible\nstopped: time limit\n")
+    assert cli("check", OVERBOOKED, tmp_path / "p.json").stdout.startswith("valid")
+    with gated("--json") as process:
+        report = json.loads(process.communicate("stop\n")[0])
+    assert (report["status"], report["stopped"]) == ("infeasible", "time limit")
+
+
+def test_a_change_to_an_infeasible_model_follows_its_conflict(cli):
+    text = cli("analyze", OVERBOOKED, "--set-side", "orders", "6").stdout
+    assert text.startswith("status: infeasible\nan irreducible conflict")
 
 
 def test_integers_need_relax(cli, tmp_path):

@@ -31,6 +31,20 @@ def test_a_stop_keeps_the_answers_so_far():
     assert lengths >= {0, 1, 3}
 
 
+@pytest.mark.parametrize("problem", [exactlp.read(EXAMPLES / "overbooked.lp"), *oracle.CROSSED])
+def test_a_stop_before_the_conflict_keeps_the_proof_of_infeasibility(problem):
+    for calls in range(100):
+        clock = count()
+        found = analyze(problem, stop=lambda: next(clock) >= calls)  # noqa: B023
+        if found.answers:
+            break
+    assert (found.status, found.conflict, found.stopped) == ("infeasible", None, "interrupted")
+    assert str(found).startswith("status: infeasible\nstopped: interrupted\n")
+    assert (
+        found.to_json()["checked"] and "infeasible" in check(problem, found.certificate).statement
+    )
+
+
 def test_a_ray_gains_what_it_says():
     for problem in oracle.sample("unbounded", 60):
         found = growth(problem)

@@ -560,7 +560,7 @@ FALSE = [
     (CAP, strict(point={"x": 2}), "above its upper side"),
     (CAP, strict(*LOWER, point={}), "the point is on a strict side"),
     (CAP, strict(*LOWER, multipliers=CLASHING), "no contradiction"),
-    (CAP, finding("conflict", multipliers={}), "missing from a finding"),
+    (CAP, finding("conflict", members=[]), "missing from a finding"),
     (LINE, unique() | {"unique_dual": 1}, "must be of type bool"),
     (LINE, unique(modulus="101"), "must be of type int"),
     (LINE, unique(("a", "x", [], [True])), "must be of type int"),

@@ -36,6 +36,13 @@ def test_every_kind_of_finding_has_a_stored_sample():
 MORE = "0 lines, and perhaps more vertices and rays"
 #: For each finding of each sample: the keys whose numbers have some room, and what it proves.
 STORED = {
+    "blend": [
+        (
+            "",
+            "the problem is infeasible, and an irreducible conflict is {lower column z, "
+            "upper row mix, upper row ratio, lower row spread}",
+        ),
+    ],
     "degenerate": [
         (
             "",

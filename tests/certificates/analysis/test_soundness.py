@@ -70,7 +70,8 @@ def slacks(problem, x, h=1):
 
 
 def true_conflict(problem, f):
-    members = {side_of(member["side"]) for member in f["members"]}
+    members = {side_of(label) for label, weight in vector(f, "multipliers").items() if weight}
+    members |= {side_of(member["side"]) for member in f.get("members", [])}
     return not oracle.feasible(oracle.keeping(problem, members)) and all(
         oracle.feasible(oracle.keeping(problem, members - {side})) for side in members
     )
