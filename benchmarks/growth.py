@@ -15,6 +15,7 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from certificates import Column, Problem, Row
+from certificates.rationals import ONE, ZERO, Rational
 from exactlp.formats.writers import write
 
 from .processes import byte_compile, exactlp, measure
@@ -26,17 +27,17 @@ _MOST_GROWTH = 15
 def knapsack(columns: int) -> Problem:
     """A continuous knapsack: one row, which half of the items fill."""
     rng = random.Random(1)
-    weights = [rng.randint(10, 1000) for _ in range(columns)]
-    items = [Column(f"x{j}", rng.randint(10, 1000), 0, 1) for j in range(columns)]
-    capacity = Row.of("capacity", dict(enumerate(weights)), None, sum(weights) // 2)
+    weights = [Rational(rng.randint(10, 1000)) for _ in range(columns)]
+    items = [Column(f"x{j}", Rational(rng.randint(10, 1000)), ZERO, ONE) for j in range(columns)]
+    capacity = Row.of("capacity", dict(enumerate(weights)), None, sum(weights, ZERO) / 2)
     return Problem(items, [capacity], maximize=True)
 
 
 def chain(rows: int) -> Problem:
     """Precedences that miss their due date by 1, so that every row is in the conflict."""
     last = rows - 1
-    precedences = [Row.of(f"p{i}", {i: -1, i + 1: 1}, 1) for i in range(last)]
-    due = Row.of("due", {last: 1}, None, last - 1)
+    precedences = [Row.of(f"p{i}", {i: -ONE, i + 1: ONE}, ONE) for i in range(last)]
+    due = Row.of("due", {last: ONE}, None, last - ONE)
     return Problem([Column(f"t{j}") for j in range(rows)], [*precedences, due])
 
 
