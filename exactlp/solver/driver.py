@@ -4,17 +4,19 @@
 2. Otherwise HiGHS proposes a basis, which is solved exactly. Usually it is optimal.
 3. If it is not, iterative refinement proposes better ones.
 4. If HiGHS sees no optimum, two auxiliary problems are solved in the same way to prove why.
-5. If that fails too and exact pivots prove slow, long floating-point numbers give one more guess.
-6. The exact simplex finishes from whatever basis there is. It alone is sure to end, so it has the
+5. If doubles are too short for the model, HiGHS pivots in the coordinates of a long tableau.
+6. If that fails too and exact pivots prove slow, long floats make the pivots themselves.
+7. The exact simplex finishes from whatever basis there is. It alone is sure to end, so it has the
    last word whenever HiGHS is wrong, fails or is missing.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..core.errors import InternalError
 from ..core.limits import NO_LIMIT, Limit, LimitReached
@@ -28,13 +30,26 @@ from .simplex.outcomes import Contradiction, Halt, Optimum, Outcome, Pivot, Ray
 from .simplex.phases import OVER_BUDGET, run_simplex
 
 if TYPE_CHECKING:
+    from .floating.dependence import Substitution
+    from .floating.guess import FloatLP
     from .linalg.lifting import Approximation
 
 #: A model is small if its rows times its size is at most this.
 _SMALL = 120_000
 #: It gets this much exact work, which takes about as long as importing HiGHS would.
 _BUDGET = 35_000
-_REFINEMENT_ROUNDS = 12
+#: Refinement may end so many times on a basis that only the exact solve shows to be wrong.
+_EXACT_SOLVES = 4
+#: A dense tableau may have so many entries, or so many if the model is dense itself.
+_MOST_ENTRIES, _MOST_DENSE_ENTRIES = 400_000, 2_000_000
+
+
+class _Guess(NamedTuple):
+    """The optimum, or else the last basis if there is one, and whether doubles were at fault."""
+
+    optimum: Optimum | None = None
+    basis: NumberedBasis | None = None
+    beyond_doubles: bool = False
 
 
 @dataclass
@@ -84,95 +99,116 @@ class Solver:
         return BasicSolution(form, basis, None if self.pure else _float_factors, self.limit)
 
     def _warm_start(self, form: ComputationalForm, start: NumberedBasis | None) -> Outcome:
-        """Solve from a basis that floating point proposes: steps 2 to 6."""
-        solution = None if start is None else self._try_basis(form, start)
-        if solution is not None and (optimum := solution.optimum()):
+        """Solve from a basis that floating point proposes: steps 2 to 7."""
+        if start is not None and (optimum := self._if_optimal(self._factorised(form, start))):
             return optimum
         if not has_highs():
             return self._simplex(form, start)
-        optimum, basis = self._guess(form, start)
-        if optimum:
-            return optimum
-        proof, nearest = self._explain_no_optimum(form)
-        if proof:
-            return proof
+        guess = self._guess(form, start)
+        if guess.optimum:
+            return guess.optimum
+        nearest = None
+        if not (guess.beyond_doubles and _is_dense(form)):
+            proof, nearest = self._explain_no_optimum(form)
+            if proof:
+                return proof
         with stage("repair"):
-            return self._repair(form, basis or nearest or start)
+            return self._repair(form, guess.basis or nearest or start)
 
-    def _repair(self, form: ComputationalForm, start: NumberedBasis | None) -> Outcome:
-        """Pivot to the optimum: steps 5 and 6. At first, for a share of a dense tableau's cost."""
-        from .floating.precision_boosting import MOST_ENTRIES, boost
-
-        height = form.matrix.height
-        if not 0 < (entries := height * form.matrix.width) <= MOST_ENTRIES:
-            return self._simplex(form, start)
-        outcome = self._simplex(form, start, entries * height // 16)
-        if not _over_budget(outcome):
-            return outcome
-        return self._simplex(form, boost(form, outcome.basis, self.limit))
-
-    def _guess(
-        self, form: ComputationalForm, start: NumberedBasis | None = None
-    ) -> tuple[Optimum | None, NumberedBasis | None]:
-        """Ask HiGHS for a basis and refine it: the optimum if that finds it, and the last one."""
-        from .floating.highs import propose
+    def _guess(self, form: ComputationalForm, start: NumberedBasis | None = None) -> _Guess:
+        """Ask HiGHS for a basis, and refine it."""
+        from .floating.guess import FloatLP
 
         with stage("guess"):
-            basis = propose(form, start, self.limit)
-        return self._refine(form, basis) if basis else (None, None)
+            basis = (lp := FloatLP(form)).propose(start, self.limit)
+        if basis is None:
+            return _Guess(beyond_doubles=lp.is_rescaled or not lp.saw_no_optimum)
+        return self._refine(lp, basis)
 
-    def _refine(
-        self, form: ComputationalForm, basis: NumberedBasis
-    ) -> tuple[Optimum | None, NumberedBasis]:
-        """Apply iterative refinement to a basis: the optimum if it is found, and the last basis."""
+    def _refine(self, lp: FloatLP, basis: NumberedBasis) -> _Guess:
+        """Solve a basis exactly, and mend it. If that is costly, an estimate has to pass first."""
+        form, solution = lp.form, self._factorised(lp.form, basis)
+        solved = solution is None or solution.system.is_factorised
+        if solved and (optimum := self._if_optimal(solution)):
+            return _Guess(optimum)
         from .floating.refinement import Refinement
 
-        if (solution := self._try_basis(form, basis)) is None:
-            return None, basis
-        with stage("exact solve"):
-            if optimum := solution.optimum():
-                return optimum, basis
-        with stage("repair"):
-            refinement, seen = Refinement(form, self.limit), [basis]
-            for _ in range(_REFINEMENT_ROUNDS):
-                better = refinement.improve(solution)
-                if better is None or better in seen:
-                    break
-                if (solution := self._try_basis(form, better)) is None:
-                    break
-                seen.append(better)
-                if optimum := solution.optimum():
-                    return optimum, better
-            return None, seen[-1]
+        refinement = Refinement(lp, self.limit)
+        for _ in range(_EXACT_SOLVES):
+            with stage("repair"):
+                better, promising, substitution = refinement.improve(basis)
+            if substitution is not None:
+                return self._substitute(substitution, better)
+            if not promising:
+                return _Guess(None, better, lp.is_rescaled or not lp.saw_no_optimum)
+            if better != basis:
+                basis, solution = better, self._factorised(form, better)
+            if optimum := self._if_optimal(solution):
+                return _Guess(optimum)
+            if solution is None or not refinement.look_deeper(solution):
+                break
+        return _Guess(None, basis, beyond_doubles=True)
 
-    def _try_basis(self, form: ComputationalForm, basis: NumberedBasis) -> BasicSolution | None:
-        """The basic solution, unless the basis is singular."""
-        with stage("exact solve"):
-            try:
-                solution = self.evaluate(form, basis)
-                _ = solution.point, solution.duals
-            except SingularMatrix:
-                return None
-        return solution
+    def _substitute(self, substitution: Substitution, basis: NumberedBasis) -> _Guess:
+        """Guess again, in a form whose free columns are not nearly dependent."""
+        from .floating.guess import FloatLP
+
+        with stage("guess"):
+            lp = FloatLP(substitution.form, may_substitute=False)
+            better = lp.propose(None, self.limit)
+        if better is None or (optimum := self._refine(lp, better).optimum) is None:
+            return _Guess(None, basis)
+        return _Guess(substitution.original_optimum(optimum), optimum.basis)
 
     def _explain_no_optimum(
         self, form: ComputationalForm
     ) -> tuple[Outcome | None, NumberedBasis | None]:
         """Seek a Farkas vector or a ray with HiGHS. Also return the least infeasible basis."""
+        from .floating.guess import FloatLP
+
         elastic = Elastic(form)
-        nearest, theirs = self._guess(elastic.form)
+        nearest, theirs, _ = self._guess(elastic.form)
+        theirs = nearest.basis if nearest else theirs
         basis = None if theirs is None else elastic.original_basis(theirs)
         if nearest is None or basis is None:
             return None, basis
         if objective(elastic.form, nearest.point) > 0:
             return Contradiction(nearest.duals, basis), basis
         cone = recession_cone(form)
-        steepest, _ = self._guess(cone)
-        if steepest is None:
+        if (steepest := self._guess(cone).optimum) is None:
             return None, basis
         if objective(cone, steepest.point) < 0:
             return Ray(elastic.original_point(nearest.point), steepest.point, basis), basis
-        return self._refine(form, basis)  # there is an optimum after all
+        return self._refine(FloatLP(form), basis)[:2]  # there is an optimum after all
+
+    def _repair(self, form: ComputationalForm, start: NumberedBasis | None) -> Outcome:
+        """Steps 5 to 7. Exact pivots go first, for a share of a dense tableau's cost."""
+        height, width = form.matrix.height, form.matrix.width
+        if not 0 < height * width <= (_MOST_DENSE_ENTRIES if _is_dense(form) else _MOST_ENTRIES):
+            return self._simplex(form, start)
+        from .floating.coordinates import change_coordinates
+        from .floating.precision_boosting import boost
+
+        budget = height * height * width // 16
+        if not _is_dense(form) and not _over_budget(outcome := self._simplex(form, start, budget)):
+            return outcome
+        basis, promising = change_coordinates(form, self.limit)
+        if promising and (optimum := self._if_optimal(self._factorised(form, basis))):
+            return optimum
+        if not _over_budget(outcome := self._simplex(form, basis, budget)):
+            return outcome
+        return self._simplex(form, boost(form, outcome.basis, self.limit))
+
+    def _factorised(self, form: ComputationalForm, basis: NumberedBasis) -> BasicSolution | None:
+        """The basis, ready to be solved, unless it is plainly singular."""
+        with stage("exact solve"), suppress(SingularMatrix):
+            return self.evaluate(form, basis)
+        return None
+
+    def _if_optimal(self, solution: BasicSolution | None) -> Optimum | None:
+        with stage("exact solve"), suppress(SingularMatrix):
+            return solution.optimum() if solution else None
+        return None
 
     def _simplex(
         self, form: ComputationalForm, start: NumberedBasis | None, budget: int | None = None
@@ -186,6 +222,12 @@ class Solver:
             return run_simplex(form, start, limit=self.limit, on_pivot=on_pivot, budget=budget)
 
 
+def _is_dense(form: ComputationalForm) -> bool:
+    """Whether a dense tableau is not much larger than the model."""
+    entries = form.matrix.height * form.matrix.width
+    return entries <= min(6 * form.matrix.nonzeros, _MOST_DENSE_ENTRIES)
+
+
 def _over_budget(outcome: Outcome) -> bool:
     return isinstance(outcome, Halt) and outcome.reason == OVER_BUDGET
 
@@ -194,7 +236,7 @@ def has_highs() -> bool:
     """Whether HiGHS and NumPy can be imported."""
     with stage("import"):
         try:
-            import_module(".floating.highs", __package__)
+            import_module(".floating.guess", __package__)
         except ImportError:
             return False
     return True

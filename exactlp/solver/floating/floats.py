@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 Floats = np.ndarray[Any, np.dtype[np.float64]]
+Indices = np.ndarray[Any, np.dtype[np.integer[Any]]]
 
 #: Entries in this range go to HiGHS unscaled; it does some scaling of its own.
 _SMALLEST_ENTRY, _LARGEST_ENTRY = 1e-11, 1e12

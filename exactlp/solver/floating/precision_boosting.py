@@ -22,8 +22,6 @@ from ..simplex.form import ComputationalForm, NumberedBasis
 
 Array = np.ndarray[Any, Any]
 
-#: A dense tableau may have so many entries.
-MOST_ENTRIES = 400_000
 _LEAST_BITS = 512
 _PRIME = 2**31 - 1  # The product of two residues fits a machine integer.
 

@@ -6,107 +6,114 @@ until the worst primal error is about 1, and the costs likewise, and HiGHS can s
 
     minimise  2^q·d·w   subject to   [A  −I]·w = 0,   2^p·(lower − v) ≤ w ≤ 2^p·(upper − v)
 
-HiGHS has no costs on rows, so each logical that is not fixed becomes a column.
+The rounds need v and d only to a few hundred bits, so none of them solves the basis exactly.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from contextlib import suppress
+from typing import NamedTuple
 
-from certificates.problem import Row
-from certificates.rationals import ZERO, Integer, Rational
+import gmpy2
+import numpy as np
 
 from ...core.limits import Limit
-from ..linalg.vectors import Number, magnitude
+from ..linalg.system import SingularMatrix
+from ..linalg.vectors import magnitude
 from ..simplex.evaluation import BasicSolution
-from ..simplex.form import MINUS_ONE, ComputationalForm, Matrix, NumberedBasis
-from .floats import float_matrix
-from .highs import propose
+from ..simplex.form import NumberedBasis
+from .dependence import Substitution, separate_free_columns
+from .estimates import Estimate, LongForm, Longs, Stalled
+from .floats import FloatForm, Floats
+from .guess import FloatLP
 
-#: Magnified numbers are cut off at 2^this, which keeps HiGHS's own arithmetic sound.
-_LARGEST_BITS = 30
-_FRACTION_BITS = 80
+_ROUNDS = 30
+#: Each estimate looks so many bits deeper than the smallest violation so far.
+_DEPTH = 128
+_SPARE_BITS = 256
+#: Magnified numbers are cut off here, which keeps HiGHS's own arithmetic sound.
+_LARGEST = 2.0**30
+
+
+class Mended(NamedTuple):
+    """The last basis, whether it may be optimal, and a better form to go on with, if any."""
+
+    basis: NumberedBasis
+    promising: bool
+    substitution: Substitution | None = None
 
 
 class Refinement:
     """Iterative refinement of the bases of one form."""
 
-    def __init__(self, form: ComputationalForm, limit: Limit) -> None:
-        self._form, self._limit = form, limit
-        width = form.matrix.width
-        slacks = [j for j in form.logicals if j not in form.fixed]
-        #: For each variable of the correction, the form's variable that it stands for.
-        self._origin = [*range(width), *slacks, *form.logicals]
-        #: The reverse. The correction's logical of a row that got a column is held at zero.
-        self._image = {j: k for k, j in reversed(list(enumerate(self._origin)))}
-        rows = [
-            row
-            if j in form.fixed
-            else Row(row.name, (*row.indices, self._image[j]), (*row.values, MINUS_ONE))
-            for j, row in zip(form.logicals, form.matrix.rows, strict=True)
-        ]
-        self._matrix = Matrix(rows, width + len(slacks))
-        units = float_matrix(self._matrix).units
-        self._units = [units[self._image[j]] for j in range(len(form))]
+    def __init__(self, lp: FloatLP, limit: Limit) -> None:
+        self._lp, self._limit = lp, limit
+        self._long: LongForm | None = None
+        self._precision = 0
+        #: Violations as small as 2^−this have been seen.
+        self._smallest = 0
+        #: p and q. With no violation each stays, so that what was mended is not undone.
         self._primal_zoom = self._dual_zoom = 0
 
-    def improve(self, solution: BasicSolution) -> NumberedBasis | None:
-        """Have HiGHS solve the correction LP of this solution, and return its optimal basis."""
-        start = NumberedBasis(
-            [self._image[j] for j in solution.basis.basic],
-            frozenset(self._image[j] for j in solution.basis.at_upper),
-        )
-        if (basis := propose(self._correction(solution), start, self._limit)) is None:
+    def look_deeper(self, solution: BasicSolution) -> bool:
+        """Have the next estimate see this solution's violations, unless depth was not the fault."""
+        before = self._smallest
+        with suppress(SingularMatrix):
+            for violations, vector in (
+                (solution.primal_violations(), solution.point),
+                (solution.dual_violations(), solution.reduced_costs),
+            ):
+                if (worst := max((magnitude(v) for _, v in violations), default=None)) is not None:
+                    largest = max(map(magnitude, vector.entries.values()), default=worst)
+                    self._smallest = max(self._smallest, largest - worst)
+        return self._smallest > max(before, _DEPTH // 2)
+
+    def improve(self, basis: NumberedBasis) -> Mended:
+        """Mend a basis until its estimate shows no violation, or HiGHS gets no further."""
+        lp, seen = self._lp, [basis]
+        while len(seen) <= _ROUNDS:
+            bits = max(self._smallest, self._primal_zoom, self._dual_zoom) + _DEPTH
+            if bits + _SPARE_BITS > self._precision:
+                self._long, self._precision = None, bits + _SPARE_BITS + _DEPTH
+            lp.hold(basis)
+            with gmpy2.context(precision=self._precision):
+                self._long = self._long or LongForm(lp.form)
+                try:
+                    estimate = self._long.estimate(lp.highs, basis, bits, self._limit)
+                except Stalled:
+                    return Mended(basis, True)
+                if (correction := self._correction(estimate)) is None:
+                    return Mended(basis, True)
+            if lp.may_substitute and (substitution := separate_free_columns(lp, estimate.cost)):
+                return Mended(basis, False, substitution)
+            if (better := lp.correct(correction, self._limit)) is None or better in seen:
+                break
+            seen.append(basis := better)
+        return Mended(basis, False)
+
+    def _correction(self, estimate: Estimate) -> FloatForm | None:
+        """The magnified problem, unless there is nothing to mend."""
+        cost, lower, upper = estimate
+        primal = np.concatenate([lower[lower > 0], upper[upper < 0]])
+        dual = cost[((cost > 0) & (lower != 0)) | ((cost < 0) & (upper != 0))]
+        if not (primal.size or dual.size):
             return None
-        origin, image = self._origin, self._image
-        at_upper = frozenset(origin[k] for k in basis.at_upper if image[origin[k]] == k)
-        return NumberedBasis(sorted({origin[k] for k in basis.basic}), at_upper)
-
-    def _correction(self, solution: BasicSolution) -> ComputationalForm:
-        form, units = self._form, self._units
-        point, costs = solution.point, solution.reduced_costs
-        primal = (magnitude(error) - units[j] for j, error in solution.primal_violations())
-        dual = (magnitude(error) + units[j] for j, error in solution.dual_violations())
-        self._primal_zoom = _zoom(primal, point.denominator, self._primal_zoom)
-        self._dual_zoom = _zoom(dual, costs.denominator, self._dual_zoom)
-
-        def distance(bound: Rational | None, j: int) -> Rational | None:
-            if bound is None:
-                return None
-            gap = bound * point.denominator - point.entries.get(j, 0)
-            return _magnified(gap, point.denominator, self._primal_zoom, units[j])
-
-        size = len(self._origin)
-        cost: list[Rational] = [ZERO] * size
-        lower: list[Rational | None] = [ZERO] * size
-        upper: list[Rational | None] = [ZERO] * size
-        for j, k in self._image.items():
-            lower[k], upper[k] = distance(form.lower[j], j), distance(form.upper[j], j)
-            if j in costs.entries and j not in form.fixed:
-                cost[k] = _magnified(
-                    costs.entries[j], costs.denominator, self._dual_zoom, -units[j]
-                )
-        return ComputationalForm(
-            self._matrix, cost, lower, upper, [form.names[j] for j in self._origin]
+        if primal.size:
+            self._primal_zoom = -gmpy2.get_exp(np.abs(primal).max())
+        if dual.size:
+            self._dual_zoom = -gmpy2.get_exp(np.abs(dual).max())
+        original, width = self._lp.floats, self._lp.form.matrix.width
+        costs = _magnified(cost, self._dual_zoom)
+        lowers, uppers = (
+            np.where(np.isfinite(given), _magnified(bounds, self._primal_zoom), given)
+            for bounds, given in ((lower, original.lower), (upper, original.upper))
         )
+        # HiGHS has no costs on rows, so those of the logicals go to the columns that make them up.
+        starts, columns, values, _ = original.matrix
+        duals = np.where(lowers == uppers, 0, costs)[width:]
+        costs[:width] += np.bincount(columns, values * np.repeat(duals, np.diff(starts)), width)
+        return FloatForm(original.matrix, costs, lowers, uppers)
 
 
-def _zoom(errors: Iterable[int], denominator: Integer, previous: int) -> int:
-    """The scaling factor, as a power of two, that brings the worst error to about 1.
-
-    With no error it stays as it was, so that what was mended at that scale is not undone.
-    """
-    worst = max(errors, default=None)
-    return previous if worst is None else denominator.bit_length() - worst
-
-
-def _magnified(numerator: Number, denominator: Integer, zoom: int, unit: int) -> Rational:
-    """2^zoom · numerator / denominator, rounded and cut off on the scale of 2^unit."""
-    if not numerator:
-        return ZERO
-    above, below = numerator.numerator, numerator.denominator * denominator
-    if above.bit_length() - below.bit_length() + zoom - unit > _LARGEST_BITS:
-        return Rational(2) ** (_LARGEST_BITS + unit + 2) * (1 if above > 0 else -1)
-    shift = zoom - unit + _FRACTION_BITS
-    digits = (above << shift) // below if shift >= 0 else above // (below << -shift)
-    return digits * Rational(2) ** (unit - _FRACTION_BITS)
+def _magnified(numbers: Longs, zoom: int) -> Floats:
+    return np.clip((numbers * gmpy2.exp2(zoom)).astype(float), -_LARGEST, _LARGEST)

@@ -2,12 +2,14 @@
 
 The triangular part is solved by substitution. The kernel is eliminated exactly while that stays
 cheap; once the factors fill in or their numbers grow, lifting takes over, and if lifting stalls
-the elimination goes on. The choice depends only on the matrix.
+the elimination goes on. A dense kernel goes to FLINT instead, at once if its entries are long.
+The choice depends only on the matrix.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from certificates.rationals import Integer, Rational
@@ -16,13 +18,18 @@ from ...core.limits import NO_LIMIT, Limit
 from .elimination import Step, eliminate
 from .lu import LU
 from .triangular import peel
-from .vectors import Lines, Number, Scaled, Sparse, subtract_multiple, transposed
+from .vectors import Lines, Number, Scaled, Sparse, over_one_denominator, subtract_multiple, transposed
 
 if TYPE_CHECKING:
+    from .dense import DenseSystem
     from .lifting import Approximation
 
 #: From a matrix's rows and the order of its columns: approximate solvers for it and its transpose.
 FloatFactoriser = Callable[[Lines, Sequence[int]], "tuple[Approximation, Approximation] | None"]
+
+#: A kernel is dense if one entry in so many is nonzero.
+_SPARSEST = 8
+_WORD = 50
 
 
 class SingularMatrix(Exception):
@@ -42,6 +49,11 @@ class System:
         self._rows, self._columns = rows, transposed(rows, columns)
         self._peeling = peel(self._rows, self._columns)
         self._kernel = _Kernel(self._peeling.kernel, self._peeling.kernel_columns, factorise, limit)
+
+    @property
+    def is_factorised(self) -> bool:
+        """Whether the exact factors were cheap enough to be had, so that a solve is cheap too."""
+        return self._kernel.is_eliminated
 
     def solve(self, rhs: Mapping[int, Rational]) -> Scaled:
         """Solve B·x = rhs."""
@@ -101,11 +113,10 @@ class _Kernel:
         self._elimination = eliminate(self._rows, self._columns)
         self._steps: list[Step] = []
         self._lu: LU | None = None
-        self._approximations = None
         self._last_denominator = Integer(1)
-        budget = 2000 + 3 * sum(map(len, rows.values()))
-        if factorise is not None and not self._eliminate(budget):
-            self._approximations = factorise(rows, columns)
+        self._factorise, entries = factorise, sum(map(len, rows.values()))
+        self.is_eliminated = factorise is None or self._eliminate(2000 + 3 * entries)
+        self._is_dense = len(rows) ** 2 <= _SPARSEST * entries
 
     def _eliminate(self, budget: int | None = None) -> bool:
         """Go on with the exact elimination, and say whether it ended within the budget."""
@@ -117,29 +128,55 @@ class _Kernel:
         return True
 
     def solve(self, rhs: Mapping[int, Rational], transpose: bool) -> Scaled:
-        equations, unknowns = self._rows, self._columns
-        if transpose:
-            equations, unknowns = unknowns, equations
+        equations = self._columns if transpose else self._rows
         rhs = {i: b for i, b in rhs.items() if b and i in equations}
-        if self._approximations is not None:
-            from .lifting import LiftingStalled, lift
-
-            try:
-                solution = lift(
-                    equations,
-                    list(unknowns),
-                    rhs,
-                    self._approximations[transpose],
-                    hint=self._last_denominator,
-                    limit=self._limit,
-                )
-            except LiftingStalled:
-                self._approximations = None
-            else:
-                self._last_denominator = solution.denominator
+        if not self.is_eliminated:
+            if not (self._is_dense and self._is_wide) and (solution := self._lift(rhs, transpose)):
                 return solution
+            if self._is_dense:
+                return self._solve_densely(rhs, transpose)
         lu = self._exact_factors()
         return Scaled(lu.solve_transposed(rhs) if transpose else lu.solve(rhs))
+
+    @cached_property
+    def _is_wide(self) -> bool:
+        """Whether most rows, scaled to integers, are too long for lifting's machine words."""
+        peaks = [max(map(abs, over_one_denominator(row)[0].values())) for row in self._rows.values()]
+        return 2 * sum(peak.bit_length() > _WORD for peak in peaks) > len(peaks)
+
+    @cached_property
+    def _approximations(self) -> tuple[Approximation, Approximation] | None:
+        return self._factorise and self._factorise(self._rows, list(self._columns))
+
+    def _lift(self, rhs: Sparse, transpose: bool) -> Scaled | None:
+        if self._approximations is None:
+            return None
+        from .lifting import LiftingStalled, lift
+
+        equations, unknowns = (self._columns, self._rows)[:: 1 if transpose else -1]
+        approximate, hint = self._approximations[transpose], self._last_denominator
+        try:
+            solution = lift(
+                equations, list(unknowns), rhs, approximate, hint=hint, limit=self._limit
+            )
+        except LiftingStalled:
+            self._approximations = None
+            return None
+        self._last_denominator = solution.denominator
+        return solution
+
+    @cached_property
+    def _dense(self) -> DenseSystem:
+        from .dense import DenseSystem
+
+        return DenseSystem(self._rows, list(self._columns))
+
+    def _solve_densely(self, rhs: Sparse, transpose: bool) -> Scaled:
+        self._limit.check()
+        try:
+            return self._dense.solve_transposed(rhs) if transpose else self._dense.solve(rhs)
+        except ZeroDivisionError:
+            raise SingularMatrix from None
 
     def _exact_factors(self) -> LU:
         if self._lu is None:

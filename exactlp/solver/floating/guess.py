@@ -1,0 +1,101 @@
+"""Asking HiGHS for a basis. Its status is only a hint, and any failure is just no guess."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ...core.limits import Limit
+from ..simplex.form import ComputationalForm, NumberedBasis
+from .floats import FloatForm, float_form
+from .highs import (
+    DEVEX,
+    DUAL,
+    NO_OPTIMUM,
+    Status,
+    get_basis,
+    load,
+    run_simplex,
+    set_basis,
+    set_options,
+)
+from .portfolio import race_methods
+
+#: From so many nonzeros on, a model is large.
+_LARGE = 25_000
+#: From a start, a large model gets so many iterations before the race begins.
+_FEW_ITERATIONS = 100
+#: For the last few iterations. Each violation that they remove spares a round of refinement.
+_TIGHT, _USUAL = 1e-10, 1e-7
+
+
+class FloatLP:
+    """A form in HiGHS, which keeps its basis and factors from one run to the next."""
+
+    def __init__(self, form: ComputationalForm, *, may_substitute: bool = True) -> None:
+        self.form, self.floats, self.may_substitute = form, float_form(form), may_substitute
+        #: Whether the entries were out of HiGHS's range, which makes its verdicts doubtful.
+        self.is_rescaled = any(self.floats.matrix.units)
+        #: Whether the last run ended as infeasible or unbounded.
+        self.saw_no_optimum = False
+        self.highs: Any = None
+        self._basis: NumberedBasis | None = None
+
+    def propose(self, start: NumberedBasis | None, limit: Limit) -> NumberedBasis | None:
+        """Solve in floating point, from `start` if any: a basis, if one seems optimal."""
+        if start is not None:
+            self.hold(start)
+        basis = self._solve(self.floats, limit)
+        if basis and self.violation() > _TIGHT:
+            self._set_tolerance(_TIGHT)
+            status = run_simplex(self.highs, DUAL, _FEW_ITERATIONS, limit)
+            self._set_tolerance(_USUAL)
+            self._basis = get_basis(self.highs)
+            return self._basis if status == Status.kOptimal and self._basis else basis
+        return basis
+
+    def hold(self, basis: NumberedBasis) -> None:
+        """Have HiGHS hold this basis, if it takes the model at all."""
+        if self.highs is None:
+            self.highs, self._basis = load(self.floats), None
+        if self.highs is not None and basis != self._basis:
+            set_basis(self.highs, self.floats, basis)
+            self._basis = basis
+
+    def violation(self) -> float:
+        """The largest primal or dual infeasibility that HiGHS saw at the end of its last run."""
+        info = self.highs.getInfo()
+        return float(max(info.max_primal_infeasibility, info.max_dual_infeasibility))
+
+    def correct(self, floats: FloatForm, limit: Limit) -> NumberedBasis | None:
+        """Go on from the basis that is held, with other costs and bounds."""
+        width, height = self.form.matrix.width, self.form.matrix.height
+        columns, rows = np.arange(width), np.arange(height)
+        self.highs.changeColsCost(width, columns, floats.cost[:width])
+        self.highs.changeColsBounds(width, columns, floats.lower[:width], floats.upper[:width])
+        self.highs.changeRowsBounds(height, rows, floats.lower[width:], floats.upper[width:])
+        return self._solve(floats, limit)
+
+    def _solve(self, floats: FloatForm, limit: Limit) -> NumberedBasis | None:
+        matrix, warm = self.form.matrix, self.highs
+        large, status = matrix.nonzeros >= _LARGE, None
+        if warm is not None:
+            set_options(warm, simplex_dual_edge_weight_strategy=DEVEX)
+        elif not large:
+            self.highs = load(floats)
+        if self.highs is not None:
+            iterations = _FEW_ITERATIONS if large else 5000 + 2 * matrix.height
+            status = run_simplex(self.highs, DUAL, iterations, limit)
+        if status not in (Status.kOptimal, *NO_OPTIMUM):
+            self.highs = race_methods(floats, warm if large else None, limit)
+            status = self.highs and self.highs.getModelStatus()
+        self.saw_no_optimum = status in NO_OPTIMUM
+        self._basis = get_basis(self.highs) if status == Status.kOptimal else None
+        if self._basis is None:
+            self.highs = None
+        return self._basis
+
+    def _set_tolerance(self, tolerance: float) -> None:
+        set_options(self.highs, primal_feasibility_tolerance=tolerance)
+        set_options(self.highs, dual_feasibility_tolerance=tolerance)

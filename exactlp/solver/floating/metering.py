@@ -1,0 +1,107 @@
+"""HiGHS's methods in short steps, each charged to a meter.
+
+The charges come from a fit to measured times. For most models they are within a factor of
+three, although the time of a simplex iteration per nonzero varies a thousandfold between models.
+That variation lies in how dense the inverse of the basis is, so it is sampled between the steps.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from typing import Any
+
+import numpy as np
+
+from .highs import OK, Status, set_options
+from .race import Meter
+
+#: A method yields between its steps, and returns whether it came to a conclusion.
+Steps = Generator[None, None, bool]
+
+_FIRST_ITERATIONS = 400
+_SAMPLES = 12
+#: Starting a run takes about so many passes over the model.
+_START = 60
+#: A simplex run that has not ended after so many passes seldom wins, and B⁻¹ fills in faster than
+#: the samples show. So from then on it is charged a multiple.
+_EARLY, _LATE = 2000, 2
+
+
+def simplex(highs: Any, strategy: int, meter: Meter) -> Steps:
+    """Run the primal or dual simplex method from the present basis, in steps that grow."""
+    set_options(highs, solver="simplex", presolve="off", simplex_strategy=strategy)
+    done, previous = 0, 0
+    while done < 10_000 + 20 * (highs.getNumRow() + highs.getNumCol()):
+        work = _iteration_work(highs) * (_LATE if meter.work > _EARLY * pass_work(highs) else 1)
+        worth_a_start = int(5 * _START * pass_work(highs) / work) if done else 0
+        iterations = max(_FIRST_ITERATIONS, 2 * done // 3, worth_a_start)
+        set_options(highs, simplex_iteration_limit=iterations)
+        _run(highs, meter, work, paid=previous)
+        if highs.getModelStatus() != Status.kIterationLimit:
+            return _concluded(highs)
+        done, previous = done + iterations, iterations
+        yield
+    return False
+
+
+def interior_point(highs: Any, meter: Meter) -> bool:
+    """Run interior point and crossover, which take the dual of a tall model by themselves."""
+    set_options(highs, solver="ipx", presolve="off", simplex_iteration_limit=0)
+    _run(highs, meter, 0)
+    return _concluded(highs)
+
+
+def _concluded(highs: Any) -> bool:
+    status = highs.getModelStatus()
+    if status == Status.kOptimal:
+        return bool(highs.getInfo().basis_validity)
+    return status in (Status.kInfeasible, Status.kUnbounded, Status.kUnboundedOrInfeasible)
+
+
+def pass_work(highs: Any) -> float:
+    """The work of one pass over the model."""
+    return float(highs.getNumNz() + 5 * (highs.getNumRow() + highs.getNumCol()))
+
+
+def _run(highs: Any, meter: Meter, iteration_work: float, paid: int = 0) -> None:
+    """Run, and charge the meter from the callbacks.
+
+    Interior point calls back at each step of its iterative linear solver. The simplex method is
+    silent until it has made as many iterations as in its last run, so those are `paid` ahead.
+    """
+    meter.charge(_START * pass_work(highs) + paid * iteration_work)
+    pass_over_a, counted = 25_000 + 0.7 * highs.getNumNz(), paid
+
+    def count(iterations: int) -> None:
+        nonlocal counted
+        meter.work += max(0, iterations - counted) * iteration_work
+        counted = max(counted, iterations)
+
+    def on_simplex(event: Any) -> None:
+        count(event.data_out.simplex_iteration_count)
+        event.interrupt(meter.beaten)
+
+    def on_interior_point(event: Any) -> None:
+        meter.work += pass_over_a
+        if meter.beaten:
+            event.interrupt()
+
+    highs.cbSimplexInterrupt.subscribe(on_simplex)
+    highs.cbIpmInterrupt.subscribe(on_interior_point)
+    highs.run()
+    highs.clearCallbacks()
+    count(highs.getInfo().simplex_iteration_count)
+    meter.charge(0)
+
+
+def _iteration_work(highs: Any) -> float:
+    """The work of a coming simplex iteration: pricing a row of B⁻¹, and solving for a column."""
+    height = highs.getNumRow()
+    least = 25_000.0 + highs.getNumCol() / 2
+    if not (height and highs.getInfo().basis_validity and highs.getBasicVariables()[0] == OK):
+        return least
+    sample = np.linspace(0, height - 1, _SAMPLES, dtype=int)
+    rows = [np.flatnonzero(highs.getBasisInverseRow(position)[1]) for position in sample]
+    columns = [np.flatnonzero(highs.getBasisInverseCol(i)[1]) for row in rows for i in row[-1:]]
+    in_row, in_column = (sum(map(len, lines)) / _SAMPLES for lines in (rows, columns))
+    return float(least + 110 * in_column + 10 * (in_row / height) ** 0.5 * highs.getNumNz())
