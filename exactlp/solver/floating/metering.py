@@ -8,39 +8,46 @@ That variation lies in how dense the inverse of the basis is, so it is sampled b
 from __future__ import annotations
 
 from collections.abc import Generator
+from math import inf
 from typing import Any
 
 import numpy as np
 
-from .highs import OK, Status, set_options
+from .highs import OK, PRIMAL, Status, set_options
 from .race import Meter
 
-#: A method yields between its steps, and returns whether it came to a conclusion.
-Steps = Generator[None, None, bool]
+#: A method yields whether each step made progress, and returns whether it came to a conclusion.
+Steps = Generator[bool, None, bool]
 
 _FIRST_ITERATIONS = 400
+#: A step may not call back, so this bounds the time that it takes to stop.
+_LONGEST_STEP = 1e9
 _SAMPLES = 12
 #: Starting a run takes about so many passes over the model.
 _START = 60
-#: A simplex run that has not ended after so many passes seldom wins, and B⁻¹ fills in faster than
-#: the samples show. So from then on it is charged a multiple.
-_EARLY, _LATE = 2000, 2
+#: A dual run whose infeasibilities do not fall seldom wins, and its B⁻¹ fills in faster than the samples
+#: show. So it is charged so many times over.
+_STALLING = 3
 
 
 def simplex(highs: Any, strategy: int, meter: Meter) -> Steps:
     """Run the primal or dual simplex method from the present basis, in steps that grow."""
     set_options(highs, solver="simplex", presolve="off", simplex_strategy=strategy)
-    done, previous = 0, 0
+    done, previous, fewest, progress = 0, 0, inf, True
     while done < 10_000 + 20 * (highs.getNumRow() + highs.getNumCol()):
-        work = _iteration_work(highs) * (_LATE if meter.work > _EARLY * pass_work(highs) else 1)
-        worth_a_start = int(5 * _START * pass_work(highs) / work) if done else 0
+        work = _iteration_work(highs) * (1 if progress else _STALLING)
+        worth_a_start = int(3 * _START * pass_work(highs) / work) if done else 0
         iterations = max(_FIRST_ITERATIONS, 2 * done // 3, worth_a_start)
+        iterations = min(iterations, 100 + int(_LONGEST_STEP / work))
         set_options(highs, simplex_iteration_limit=iterations)
-        _run(highs, meter, work, paid=previous)
+        _run(highs, meter, work, paid=min(previous, iterations))
         if highs.getModelStatus() != Status.kIterationLimit:
             return _concluded(highs)
+        info = highs.getInfo()
+        count = info.num_primal_infeasibilities + info.num_dual_infeasibilities
+        progress, fewest = count < fewest or strategy == PRIMAL, min(count, fewest)
         done, previous = done + iterations, iterations
-        yield
+        yield progress
     return False
 
 

@@ -3,9 +3,10 @@
 No method is best on more than about half of all models, and the shape of a model does not tell
 which one will be. So one lane runs the simplex method, and the other interior point:
 
-    simplex          the dual method without presolve, by sifting if the model is wide. If it does
-                     not end soon, presolve takes its turn, and later the primal method a share.
-    interior point   with presolve; if that fails without it; and last the primal method.
+    simplex          the dual method without presolve, by sifting if the model is wide. Once its
+                     infeasibilities stop falling, it starts again with presolve. A long run shares
+                     the lane with the primal method.
+    interior point   with presolve, and if that fails the primal method.
 """
 
 from __future__ import annotations
@@ -19,18 +20,20 @@ import numpy as np
 
 from ...core.limits import Limit
 from .floats import FloatForm
-from .highs import DUAL, OK, PRIMAL, Status, load, new_highs, set_options
+from .highs import DUAL, NO_OPTIMUM, PRIMAL, load, new_highs, set_options
 from .metering import Steps, interior_point, pass_work, simplex
 from .race import Meter, race
 from .sifting import sift
 
 _Presolved = highspy.HighsPresolveStatus
+#: Steps that return a `Highs` object with its conclusion, or `None`.
+_Run = Generator[bool, None, Any]
 
 #: A model is wide from so many columns for each row.
 _WIDE = 15
-#: The dual method runs for so many passes over the model before presolve is tried, …
-_BEFORE_PRESOLVE = 1500
-#: … and for so many before the primal method gets a third of the lane.
+#: The simplex method is ahead by so many passes over the model, so that a short run need not wait.
+_HEAD_START = 1000
+#: The dual method runs for so many passes before the primal method gets a third of the lane.
 _BEFORE_PRIMAL = 40_000
 #: The dual method starts again on the presolved model if that keeps at most this share of the rows.
 _WORTH_A_RESTART = 0.75
@@ -69,23 +72,25 @@ def _simplex_lane(floats: FloatForm, warm: Any, meter: Meter) -> Any:
     return None
 
 
-def _dual(highs: Any, floats: FloatForm, meter: Meter) -> Generator[None, None, Any]:
-    cold = not highs.getBasis().valid
-    wide = cold and highs.getNumCol() >= _WIDE * highs.getNumRow()
-    steps = sift(highs, floats, meter) if wide else simplex(highs, DUAL, meter)
-    presolve_from: float | None = _BEFORE_PRESOLVE * pass_work(highs) if cold and not wide else None
-    while True:
-        try:
-            yield next(steps)
-        except StopIteration as end:
-            return highs if end.value else None
-        if presolve_from is not None and meter.work > presolve_from:
-            presolve_from, method = None, partial(simplex, strategy=DUAL, meter=meter)
-            if solved := (yield from _presolved(floats, meter, method, _WORTH_A_RESTART)):
-                return solved
+def _dual(highs: Any, floats: FloatForm, meter: Meter) -> _Run:
+    if highs.getBasis().valid:
+        return highs if (yield from simplex(highs, DUAL, meter)) else None
+    if highs.getNumCol() >= _WIDE * highs.getNumRow():
+        return highs if (yield from sift(highs, floats, meter)) else None
+    steps = simplex(highs, DUAL, meter)
+    try:
+        while next(steps):
+            yield True
+    except StopIteration as end:
+        return highs if end.value else None
+    method = partial(simplex, strategy=DUAL, meter=meter)
+    if presolved := _presolve(floats, meter, _WORTH_A_RESTART):
+        if solved := (yield from _solve_presolved(*presolved, method, meter)):
+            return solved
+    return highs if (yield from steps) else None
 
 
-def _primal(floats: FloatForm, meter: Meter) -> Generator[None, None, Any]:
+def _primal(floats: FloatForm, meter: Meter) -> _Run:
     highs = load(floats)
     return highs if (yield from simplex(highs, PRIMAL, meter)) else None
 
@@ -98,12 +103,15 @@ def _interior_point_lane(floats: FloatForm, meter: Meter) -> Any:
 
     if (highs := load(floats)) is None:
         return None
-    if solved := _to_the_end(_presolved(floats, meter, method, 1)):
-        return solved
-    return highs if _to_the_end(method(highs)) else _to_the_end(_primal(floats, meter))
+    meter.charge(_HEAD_START * pass_work(highs))
+    if presolved := _presolve(floats, meter, 1):
+        solved = _to_the_end(_solve_presolved(*presolved, method, meter))
+    else:
+        solved = highs if _to_the_end(method(highs)) else None
+    return solved or _to_the_end(_primal(floats, meter))
 
 
-def _to_the_end(steps: Generator[None, None, Any]) -> Any:
+def _to_the_end(steps: _Run) -> Any:
     while True:
         try:
             next(steps)
@@ -111,33 +119,39 @@ def _to_the_end(steps: Generator[None, None, Any]) -> Any:
             return end.value
 
 
-def _presolved(
-    floats: FloatForm, meter: Meter, method: Callable[[Any], Steps], share: float
-) -> Generator[None, None, Any]:
-    """Apply a method to the presolved model, if that keeps at most `share` of the rows."""
+def _presolve(floats: FloatForm, meter: Meter, share: float) -> tuple[Any, Any] | None:
+    """The model and its presolved form, if that is smaller and keeps at most `share` of the rows."""
     lengths = np.diff(floats.matrix.starts), np.bincount(floats.matrix.indices)
     if (squares := sum(np.square(n, dtype=float).sum() for n in lengths)) > _MOST_SQUARES:
         return None
-    highs = load(floats)
+    highs, reduced = load(floats), new_highs()
     meter.charge(500 * pass_work(highs) + squares / 10)
     set_options(highs, presolve_rule_off=_SLOW_RULES, simplex_iteration_limit=0)
     highs.presolve()
-    status = highs.getModelPresolveStatus()
-    if status in (_Presolved.kInfeasible, _Presolved.kUnboundedOrInfeasible):
+    if highs.getModelStatus() in NO_OPTIMUM:
+        return highs, reduced
+    if highs.getModelPresolveStatus() not in (_Presolved.kReduced, _Presolved.kReducedToEmpty):
+        return None
+    if reduced.passModel(highs.getPresolvedLp()) == highspy.HighsStatus.kError:
+        return None
+    return (highs, reduced) if reduced.getNumRow() <= share * highs.getNumRow() else None
+
+
+def _solve_presolved(
+    highs: Any, reduced: Any, method: Callable[[Any], Steps], meter: Meter
+) -> _Run:
+    """Apply a method to the presolved form, and carry its basis back."""
+    if highs.getModelStatus() in NO_OPTIMUM:
         return highs
-    reduced = new_highs()
-    if status not in (_Presolved.kReduced, _Presolved.kReducedToEmpty):
-        return None
-    if reduced.passModel(highs.getPresolvedLp()) != OK:
-        return None
-    if reduced.getNumRow() > share * highs.getNumRow():
-        return None
-    if status == _Presolved.kReduced:
+    basis, solution = highspy.HighsBasis(), highspy.HighsSolution()
+    basis.valid = solution.value_valid = solution.dual_valid = True
+    if highs.getModelPresolveStatus() == _Presolved.kReduced:
         if not (yield from method(reduced)):
             return None
-        if reduced.getModelStatus() != Status.kOptimal:
+        if reduced.getModelStatus() in NO_OPTIMUM:
             return reduced
-    highs.postsolve(reduced.getSolution(), reduced.getBasis())
+        basis, solution = reduced.getBasis(), reduced.getSolution()
+    highs.postsolve(solution, basis)
     if not highs.getInfo().basis_validity:
         return None
     return highs if (yield from simplex(highs, DUAL, meter)) else None

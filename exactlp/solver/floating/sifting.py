@@ -52,7 +52,7 @@ def sift(whole: Any, floats: FloatForm, meter: Meter) -> Steps:
             break
         steepest = np.argsort(slopes[improving], kind="stable")[: 2 * height + 500]
         new = np.sort(improving[steepest]).astype(np.int32)
-        yield
+        yield True
     if basis := get_basis(part):
         origin = np.concatenate([width + rows, width + rows, working, width + rows]).tolist()
         at_upper = frozenset(origin[k] for k in basis.at_upper)
