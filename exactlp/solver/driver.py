@@ -135,10 +135,10 @@ class Solver:
 
         refinement = Refinement(lp, self.limit)
         for _ in range(_EXACT_SOLVES):
-            with stage("repair"):
-                better, promising, substitution = refinement.improve(basis)
+            better, promising, substitution = refinement.improve(basis)
             if substitution is not None:
-                return self._substitute(substitution, better)
+                with stage("repair"):
+                    return self._substitute(substitution, better)
             if not promising:
                 return _Guess(None, better, lp.is_rescaled or not lp.saw_no_optimum)
             if better != basis:
@@ -153,9 +153,8 @@ class Solver:
         """Guess again, in a form whose free columns are not nearly dependent."""
         from .floating.guess import FloatLP
 
-        with stage("guess"):
-            lp = FloatLP(substitution.form, may_substitute=False)
-            better = lp.propose(None, self.limit)
+        lp = FloatLP(substitution.form, may_substitute=False)
+        better = lp.propose(None, self.limit)
         if better is None or (optimum := self._refine(lp, better).optimum) is None:
             return _Guess(None, basis)
         return _Guess(substitution.original_optimum(optimum), optimum.basis)

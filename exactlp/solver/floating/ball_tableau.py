@@ -18,7 +18,6 @@ from certificates.rationals import Rational
 
 from ...core.limits import Limit
 from ..simplex.form import ComputationalForm, NumberedBasis
-from .estimates import Estimate
 
 Array = np.ndarray[Any, Any]
 
@@ -117,7 +116,7 @@ class BallTableau:
             entries[rows] = _array(solved)
         self.basic[rows], self.nonbasic[columns] = self.nonbasic[columns], self.basic[rows]
 
-    def estimate(self, basis: NumberedBasis) -> Estimate:
+    def basic_solution(self, basis: NumberedBasis) -> tuple[Array, Array, Array]:
         """Reduced costs, and bounds less values, by variable. A missing bound counts as zero."""
         form = self._form
         with self._working():
@@ -126,7 +125,7 @@ class BallTableau:
             if moved.size:
                 point[self.basic] = self.entries[:-1, moved] @ point[self.nonbasic[moved]]
             cost[self.nonbasic] = self.entries[-1]
-            return Estimate(cost, _balls(form.lower) - point, _balls(form.upper) - point)
+            return cost, _balls(form.lower) - point, _balls(form.upper) - point
 
 
 def _complete_pivoting(matrix: Array) -> tuple[list[int], list[int]]:

@@ -63,7 +63,7 @@ class _LocalForm:
         self.accuracy = _accuracy(tableau.entries[:-1], matrix)
 
         units = np.concatenate([column_shifts, -row_shifts])
-        cost, lower, upper = (Rounded.of(balls[order]) for balls in tableau.estimate(basis))
+        cost, lower, upper = (Rounded.of(balls[order]) for balls in tableau.basic_solution(basis))
         lower.fractions[[form.lower[j] is None for j in order]] = -np.inf
         upper.fractions[[form.upper[j] is None for j in order]] = np.inf
         bounds = Rounded(

@@ -19,7 +19,7 @@ from certificates.rationals import ZERO, Rational
 from ..linalg.vectors import Sparse, subtract_multiple
 from ..simplex.form import ComputationalForm, Matrix
 from ..simplex.outcomes import Optimum
-from .estimates import Longs
+from .floats import Floats
 from .guess import FloatLP
 from .highs import basic_variables
 
@@ -56,7 +56,7 @@ class Substitution:
         return optimum._replace(point=point._replace(entries={j: v for j, v in entries.items() if v}))
 
 
-def separate_free_columns(lp: FloatLP, reduced_costs: Longs) -> Substitution | None:
+def separate_free_columns(lp: FloatLP, reduced_costs: Floats) -> Substitution | None:
     """The substitution for the free columns that should enter the basis and have no pivot."""
     form, width, units = lp.form, lp.form.matrix.width, lp.floats.matrix.units
     free = np.isinf(lp.floats.lower) & np.isinf(lp.floats.upper)

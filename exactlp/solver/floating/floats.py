@@ -7,7 +7,7 @@ changes no basis, so a guess for the scaled form needs no translation back.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 from weakref import WeakKeyDictionary
@@ -30,6 +30,7 @@ Indices = np.ndarray[Any, np.dtype[np.integer[Any]]]
 _SMALLEST_ENTRY, _LARGEST_ENTRY = 1e-11, 1e12
 #: So do bounds, and costs, if the largest of them is in this range.
 _SMALLEST_PEAK, _LARGEST_PEAK = 1e-3, 1e15
+_MANY = 500
 
 
 class FloatMatrix(NamedTuple):
@@ -106,9 +107,21 @@ def _scaled(values: Sequence[Rational], shifts: Sequence[int]) -> Floats:
 def to_floats(values: Sequence[Rational]) -> Floats:
     """The nearest floats; infinite where a value is too large."""
     try:
-        return np.fromiter(map(float, values), np.float64, len(values))
+        return convert_each(values, float, float)
     except OverflowError:
         return np.array([float(v) if magnitude(v) < 1000 else math.inf * sign(v) for v in values])
+
+
+def convert_each(
+    values: Sequence[Rational], convert: Callable[[Rational], object], dtype: type
+) -> np.ndarray[Any, Any]:
+    """An array of the converted values. Readers share equal numbers, so few need converting."""
+    if len(values) < _MANY:
+        return np.fromiter(map(convert, values), dtype, len(values))
+    distinct, inverse = np.unique(np.fromiter(map(id, values), np.uint64), return_inverse=True)
+    places = np.empty(len(distinct), dtype=np.intp)
+    places[inverse] = np.arange(len(values))
+    return np.fromiter([convert(values[k]) for k in places.tolist()], dtype)[inverse]
 
 
 def times_power_of_two(value: Rational, exponent: int) -> Rational:

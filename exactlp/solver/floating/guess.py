@@ -13,12 +13,14 @@ from .highs import (
     DEVEX,
     DUAL,
     NO_OPTIMUM,
+    TIGHT,
     Status,
     get_basis,
     load,
     run_simplex,
     set_basis,
     set_options,
+    tight_tolerances,
 )
 from .portfolio import race_methods
 
@@ -26,8 +28,6 @@ from .portfolio import race_methods
 _LARGE = 25_000
 #: From a start, a large model gets so many iterations before the race begins.
 _FEW_ITERATIONS = 100
-#: For the last few iterations. Each violation that they remove spares a round of refinement.
-_TIGHT, _USUAL = 1e-10, 1e-7
 
 
 class FloatLP:
@@ -47,10 +47,9 @@ class FloatLP:
         if start is not None:
             self.hold(start)
         basis = self._solve(self.floats, limit)
-        if basis and self.violation() > _TIGHT:
-            self._set_tolerance(_TIGHT)
-            status = run_simplex(self.highs, DUAL, _FEW_ITERATIONS, limit)
-            self._set_tolerance(_USUAL)
+        if basis and self._violation() > TIGHT:
+            with tight_tolerances(self.highs):
+                status = run_simplex(self.highs, DUAL, _FEW_ITERATIONS, limit)
             self._basis = get_basis(self.highs)
             return self._basis if status == Status.kOptimal and self._basis else basis
         return basis
@@ -63,7 +62,7 @@ class FloatLP:
             set_basis(self.highs, self.floats, basis)
             self._basis = basis
 
-    def violation(self) -> float:
+    def _violation(self) -> float:
         """The largest primal or dual infeasibility that HiGHS saw at the end of its last run."""
         info = self.highs.getInfo()
         return float(max(info.max_primal_infeasibility, info.max_dual_infeasibility))
@@ -95,7 +94,3 @@ class FloatLP:
         if self._basis is None:
             self.highs = None
         return self._basis
-
-    def _set_tolerance(self, tolerance: float) -> None:
-        set_options(self.highs, primal_feasibility_tolerance=tolerance)
-        set_options(self.highs, dual_feasibility_tolerance=tolerance)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import highspy
@@ -16,6 +18,7 @@ OK = highspy.HighsStatus.kOk
 NO_OPTIMUM = (Status.kInfeasible, Status.kUnbounded, Status.kUnboundedOrInfeasible)
 #: Values of the options `simplex_strategy` and `simplex_dual_edge_weight_strategy`.
 DUAL, PRIMAL, DEVEX = 1, 4, 1
+TIGHT, _USUAL = 1e-10, 1e-7
 
 _Status = highspy.HighsBasisStatus
 _BY_ROWS = 2
@@ -47,6 +50,15 @@ def set_options(highs: Any, **options: object) -> None:
     """Set options by their names in HiGHS."""
     for name, value in options.items():
         highs.setOptionValue(name, value)
+
+
+@contextmanager
+def tight_tolerances(highs: Any) -> Iterator[None]:
+    """HiGHS's least tolerances. Each violation that they remove spares a round of refinement."""
+    names = "primal_feasibility_tolerance", "dual_feasibility_tolerance"
+    set_options(highs, **dict.fromkeys(names, TIGHT))
+    yield
+    set_options(highs, **dict.fromkeys(names, _USUAL))
 
 
 def run_simplex(highs: Any, strategy: int, iterations: int, limit: Limit) -> Any:

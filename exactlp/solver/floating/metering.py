@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from .highs import OK, PRIMAL, Status, set_options
+from .highs import OK, PRIMAL, Status, set_options, tight_tolerances
 from .race import Meter
 
 #: A method yields whether each step made progress, and returns whether it came to a conclusion.
@@ -54,7 +54,8 @@ def simplex(highs: Any, strategy: int, meter: Meter) -> Steps:
 def interior_point(highs: Any, meter: Meter) -> bool:
     """Run interior point and crossover, which take the dual of a tall model by themselves."""
     set_options(highs, solver="ipx", presolve="off", simplex_iteration_limit=0)
-    _run(highs, meter, 0)
+    with tight_tolerances(highs):
+        _run(highs, meter, 0)
     return _concluded(highs)
 
 

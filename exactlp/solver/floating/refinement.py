@@ -12,27 +12,29 @@ The rounds need v and d only to a few hundred bits, so none of them solves the b
 from __future__ import annotations
 
 from contextlib import suppress
+from math import frexp
 from typing import NamedTuple
 
-import gmpy2
 import numpy as np
 
 from ...core.limits import Limit
+from ...core.timing import stage
 from ..linalg.system import SingularMatrix
 from ..linalg.vectors import magnitude
 from ..simplex.evaluation import BasicSolution
 from ..simplex.form import NumberedBasis
 from .dependence import Substitution, separate_free_columns
-from .estimates import Estimate, LongForm, Longs, Stalled
+from .estimates import Estimate, FixedPointForm, Stalled
 from .floats import FloatForm, Floats
 from .guess import FloatLP
 
 _ROUNDS = 30
 #: Each estimate looks so many bits deeper than the smallest violation so far.
-_DEPTH = 128
-_SPARE_BITS = 256
-#: Magnified numbers are cut off here, which keeps HiGHS's own arithmetic sound.
-_LARGEST = 2.0**30
+_DEPTH = 96
+#: Magnified numbers are cut off at 2^this, which keeps HiGHS's own arithmetic sound.
+_LARGEST_BITS = 30
+#: HiGHS is sure to see a violation of 2^−this.
+_VISIBLE_BITS = 14
 
 
 class Mended(NamedTuple):
@@ -48,8 +50,7 @@ class Refinement:
 
     def __init__(self, lp: FloatLP, limit: Limit) -> None:
         self._lp, self._limit = lp, limit
-        self._long: LongForm | None = None
-        self._precision = 0
+        self._fixed: FixedPointForm | None = None
         #: Violations as small as 2^−this have been seen.
         self._smallest = 0
         #: p and q. With no violation each stays, so that what was mended is not undone.
@@ -73,47 +74,52 @@ class Refinement:
         lp, seen = self._lp, [basis]
         while len(seen) <= _ROUNDS:
             bits = max(self._smallest, self._primal_zoom, self._dual_zoom) + _DEPTH
-            if bits + _SPARE_BITS > self._precision:
-                self._long, self._precision = None, bits + _SPARE_BITS + _DEPTH
-            lp.hold(basis)
-            with gmpy2.context(precision=self._precision):
-                self._long = self._long or LongForm(lp.form)
-                try:
-                    estimate = self._long.estimate(lp.highs, basis, bits, self._limit)
-                except Stalled:
-                    return Mended(basis, True)
-                if (correction := self._correction(estimate)) is None:
-                    return Mended(basis, True)
+            try:
+                with stage("exact solve" if len(seen) == 1 else "repair"):
+                    if self._fixed is None or self._fixed.bits < bits:
+                        self._fixed = FixedPointForm(lp.form, bits + _DEPTH)
+                    lp.hold(basis)
+                    estimate = self._fixed.estimate(lp.highs, basis, bits, self._limit)
+            except Stalled:
+                return Mended(basis, True)
+            if (correction := self._correction(estimate)) is None:
+                return Mended(basis, True)
             if lp.may_substitute and (substitution := separate_free_columns(lp, estimate.cost)):
                 return Mended(basis, False, substitution)
-            if (better := lp.correct(correction, self._limit)) is None or better in seen:
+            with stage("repair"):
+                better = lp.correct(correction, self._limit)
+            if better is None or better in seen:
                 break
             seen.append(basis := better)
         return Mended(basis, False)
 
     def _correction(self, estimate: Estimate) -> FloatForm | None:
         """The magnified problem, unless there is nothing to mend."""
-        cost, lower, upper = estimate
+        cost, lower, upper, primal_zoom, dual_zoom = estimate
         primal = np.concatenate([lower[lower > 0], upper[upper < 0]])
         dual = cost[((cost > 0) & (lower != 0)) | ((cost < 0) & (upper != 0))]
         if not (primal.size or dual.size):
             return None
         if primal.size:
-            self._primal_zoom = -gmpy2.get_exp(np.abs(primal).max())
+            self._primal_zoom = primal_zoom + _zoom(primal, np.concatenate([lower, upper]))
         if dual.size:
-            self._dual_zoom = -gmpy2.get_exp(np.abs(dual).max())
-        original, width = self._lp.floats, self._lp.form.matrix.width
-        costs = _magnified(cost, self._dual_zoom)
-        lowers, uppers = (
-            np.where(np.isfinite(given), _magnified(bounds, self._primal_zoom), given)
-            for bounds, given in ((lower, original.lower), (upper, original.upper))
-        )
+            self._dual_zoom = dual_zoom + _zoom(dual, cost)
+        costs = _magnified(cost, self._dual_zoom - dual_zoom)
+        lower, upper = (_magnified(b, self._primal_zoom - primal_zoom) for b in (lower, upper))
         # HiGHS has no costs on rows, so those of the logicals go to the columns that make them up.
-        starts, columns, values, _ = original.matrix
-        duals = np.where(lowers == uppers, 0, costs)[width:]
-        costs[:width] += np.bincount(columns, values * np.repeat(duals, np.diff(starts)), width)
-        return FloatForm(original.matrix, costs, lowers, uppers)
+        matrix, width = self._lp.floats.matrix, self._lp.form.matrix.width
+        duals = np.repeat(np.where(lower == upper, 0, costs)[width:], np.diff(matrix.starts))
+        costs[:width] += np.bincount(matrix.indices, matrix.values * duals, width)
+        return FloatForm(matrix, costs, lower, upper)
 
 
-def _magnified(numbers: Longs, zoom: int) -> Floats:
-    return np.clip((numbers * gmpy2.exp2(zoom)).astype(float), -_LARGEST, _LARGEST)
+def _zoom(violations: Floats, numbers: Floats) -> int:
+    """The power of two that brings the worst violation to 1, or near it if less is then cut off."""
+    wanted = -frexp(np.abs(violations).max())[1]
+    whole = _LARGEST_BITS - 4 - frexp(np.abs(numbers[np.isfinite(numbers)]).max())[1]
+    return min(wanted, whole) if whole >= wanted - _VISIBLE_BITS else wanted
+
+
+def _magnified(numbers: Floats, zoom: int) -> Floats:
+    fractions, exponents = np.frexp(numbers)
+    return np.ldexp(fractions, np.minimum(exponents + zoom, _LARGEST_BITS))

@@ -6,8 +6,9 @@ updated, so it may use lifting, and it keeps each vector over one denominator.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
+from itertools import filterfalse
 
 from certificates.rationals import Rational
 
@@ -16,6 +17,8 @@ from ..linalg.system import FloatFactoriser, System
 from ..linalg.vectors import Number, Scaled, Sparse
 from .form import MINUS_ONE, ComputationalForm, NumberedBasis
 from .outcomes import Optimum
+
+_LEADING_BITS, _LONG_BITS = 200, 4000
 
 
 class BasicSolution:
@@ -77,17 +80,42 @@ class BasicSolution:
 
     def dual_violations(self) -> Iterator[tuple[int, Number]]:
         """The dual infeasibilities: the scaled reduced costs that have the wrong sign."""
+        return self._wrong_signs(self.reduced_costs.entries)
+
+    def _wrong_signs(self, costs: Mapping[int, Number]) -> Iterator[tuple[int, Number]]:
         lower, upper, resting = self.form.lower, self.form.upper, self._resting
-        for j, cost in self.reduced_costs.entries.items():
+        for j, cost in costs.items():
             bound = lower[j] if cost > 0 else upper[j]
             if bound is None or bound != resting[j]:
                 yield j, cost
 
     def optimum(self) -> Optimum | None:
         """The optimal pair, if the basis is optimal."""
-        if any(self.primal_violations()) or any(self.dual_violations()):
+        if any(self.primal_violations()) or any(self._wrong_signs(self._cost_signs())):
             return None
         return Optimum(self.point, self.duals, self.basis)
+
+    def _cost_signs(self) -> Mapping[int, Number]:
+        """Numbers with the signs of the nonzero reduced costs.
+
+        Long duals are cut to their leading bits, each with an error below 1. That decides the sign
+        wherever the result is larger than all those errors together can be.
+        """
+        form, (duals, denominator) = self.form, self.duals
+        if (cut := denominator.bit_length() - _LEADING_BITS) < _LONG_BITS:
+            return self.reduced_costs.entries
+        leading = {i: (y.numerator >> cut) // y.denominator for i, y in duals.items()}
+        rough = reduced_costs(form, Scaled(leading, denominator >> cut)).entries
+        peaks = (max(map(abs, form.matrix.rows[i].values), default=0) for i in duals)
+        error, basic = 1 + max(map(abs, form.cost)) + sum(peaks), set(self.basis.basic)
+        signs = {}
+        for j in filterfalse(basic.__contains__, range(len(form))):
+            if abs(cost := rough.get(j, 0)) <= error:
+                terms = [a * duals[i] for i, a in form.matrix.columns[j].items() if i in duals]
+                cost = form.cost[j] * denominator - sum(terms)
+            if cost:
+                signs[j] = 1 if cost > 0 else -1
+        return signs
 
 
 def reduced_costs(form: ComputationalForm, duals: Scaled) -> Scaled:
