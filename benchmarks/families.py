@@ -24,6 +24,8 @@ Numbers = Sequence[Rational]
 
 TEN = Rational(10)
 GAP = TEN**-30
+#: SoPlex cannot read a longer line of an MPS file.
+_SOPLEX_LINE = 254
 
 
 class Planted(NamedTuple):
@@ -111,20 +113,30 @@ def hard_for_floats() -> Iterator[tuple[str, Problem, Answer]]:
 
 
 def plain_mps(problem: Problem) -> str:
-    """One of these models in MPS with no exponents, which SoPlex would read through a float."""
+    """A generated model in MPS with no exponents, which SoPlex would read through a float.
+
+    It must be a minimum with no constant and no ranged row, in free or nonnegative columns.
+    """
     entries = [[("cost", column.cost)] for column in problem.columns]
+    lines, sides = ["NAME generated", "ROWS", " N  cost"], ["RHS"]
     for row in problem.rows:
+        sense = "L" if row.lower is None else "G" if row.upper is None else "E"
+        lines.append(f" {sense}  {row.name}")
+        sides.append(_line("rhs", row.name, row.lower or row.upper or ZERO))
         for j, a in row.terms:
             entries[j].append((row.name, a))
-    lines = ["NAME generated", "ROWS", " N  cost", *(f" G  {row.name}" for row in problem.rows)]
     lines.append("COLUMNS")
     for column, pairs in zip(problem.columns, entries, strict=True):
         lines += [_line(column.name, name, a) for name, a in pairs]
-    lines += ["RHS", *(_line("rhs", row.name, row.lower or ZERO) for row in problem.rows)]
-    return "\n".join([*lines, "ENDATA", ""])
+    free = [f" FR bound     {column.name}" for column in problem.columns if column.lower is None]
+    return "\n".join([*lines, *sides, *(["BOUNDS", *free] if free else []), "ENDATA", ""])
 
 
 def _line(first: str, second: str, value: Rational) -> str:
-    with localcontext(Context(prec=1000, traps=[Inexact])):
-        decimal = Decimal(int(value.numerator)) / int(value.denominator)
-    return f"    {first:<8}  {second:<8}  {decimal:f}"
+    try:
+        with localcontext(Context(prec=1000, traps=[Inexact])):
+            number = f"{Decimal(int(value.numerator)) / int(value.denominator):f}"
+    except Inexact:
+        number = format_number(value)
+    line = f"    {first:<8}  {second:<8}  {number}"
+    return line if len(line) <= _SOPLEX_LINE else f"    {first} {second} {number}"

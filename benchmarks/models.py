@@ -1,4 +1,7 @@
-"""Folders of model files, each perhaps with an `expected.tsv` of statuses and exact values."""
+"""Folders of model files, each perhaps with an `expected.tsv` of statuses and values.
+
+The values are exact in a column `objective`, and right to six digits in `approximate_objective`.
+"""
 
 from __future__ import annotations
 
@@ -30,13 +33,21 @@ class Answer:
 
     status: str
     objective: str | None = None
+    #: An expectation from floating point, which cannot prove an exact answer wrong.
+    approximate: bool = False
 
     def agrees_with(self, other: Answer, *, rounded: bool = False) -> bool:
         """Compare exactly, or to six digits. A value that is not known differs from none."""
         if self.objective is None or other.objective is None:
             return self.status == other.status
         a, b = parse_number(self.objective), parse_number(other.objective)
-        return abs(a - b) * 10**6 <= abs(b) + 1 if rounded else a == b
+        return abs(a - b) * 10**6 <= abs(b) + 1 if rounded or other.approximate else a == b
+
+    def contradicts(self, expected: Answer | None, *, rounded: bool = False) -> bool:
+        """Whether the exact answer is known, and is another."""
+        if expected is None or expected.approximate:
+            return False
+        return not self.agrees_with(expected, rounded=rounded)
 
 
 @dataclass(frozen=True)
@@ -106,8 +117,10 @@ def _listing(folder: Path) -> list[ModelFile]:
     if (table := folder / "expected.tsv").exists():
         with table.open(encoding="utf-8") as stream:
             for row in csv.DictReader(stream, delimiter="\t"):
-                value = None if row["objective"] == "-" else row["objective"]
-                expected[row["file"]] = Answer(row["status"], value)
+                approximate = "objective" not in row
+                value = row["approximate_objective" if approximate else "objective"]
+                objective = None if value == "-" else value
+                expected[row["file"]] = Answer(row["status"], objective, approximate)
     return [ModelFile(path, expected.get(path.name), len(paths)) for path in paths]
 
 

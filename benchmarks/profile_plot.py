@@ -13,13 +13,14 @@ from pathlib import Path
 from exactlp.core.files import write_file
 
 from .report import Columns, is_wrong
-from .solvers import FLOOR, OURS
+from .solvers import BEST_FLOOR, FLOOR, IN_FLOATS, OURS, QSOPT, SOPLEX
 
 _STYLES = {
     OURS: ("exactlp, with its check", "#0072b2", "-"),
-    "soplex": ("exact SoPlex", "#d55e00", "--"),
-    "qsopt": ("QSopt_ex", "#009e73", "-."),
+    SOPLEX: ("exact SoPlex", "#d55e00", "--"),
+    QSOPT: ("QSopt_ex", "#009e73", "-."),
     FLOOR: ("HiGHS in floats, no proof", "#777777", ":"),
+    BEST_FLOOR: ("HiGHS in floats, best setting", "#000000", ":"),
 }
 
 
@@ -28,7 +29,7 @@ def ratios(columns: Columns) -> dict[str, list[float]]:
     result: dict[str, list[float]] = {solver: [] for solver in columns}
     for runs in zip(*columns.values(), strict=True):
         solved = [run for run in runs if run.outcome == "solved" and not is_wrong(run)]
-        best = min((run.seconds for run in solved if run.solver != FLOOR), default=None)
+        best = min((run.seconds for run in solved if run.solver not in IN_FLOATS), default=None)
         for run in solved:
             result[run.solver].append(run.seconds / (best or run.seconds))
     return {solver: sorted(values) for solver, values in result.items()}

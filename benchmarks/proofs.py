@@ -70,7 +70,7 @@ def prove(model: ModelFile, mode: str, limit: float, scratch: Path) -> tuple[str
         "the printed answer is not the proved one": not proved.agrees_with(
             Answer(said["status"], said.get("objective"))
         ),
-        "not the expected answer": expected is not None and not proved.agrees_with(expected),
+        "not the expected answer": proved.contradicts(expected),
         "not strict": mode == "strict" and proved.status == "optimal" and not checked["strict"],
     }
     if found := [fault for fault, present in faults.items() if present]:

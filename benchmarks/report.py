@@ -1,13 +1,16 @@
 """Totals, shifted geometric means and targets, from stored runs.
 
 A time-out counts as the limit. So does a failure of ours. A peer's failure, such as a crash or a
-file that it cannot read, counts only as the time that it took, so it never flatters us.
+file that it cannot read, counts only as the time that it took, so it never flatters us. Only in a
+strict set does it count as the limit, as does a peer's wrong answer. Where no exact answer is
+expected, the other solvers are held to our checked one.
 """
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from statistics import geometric_mean
 
 from certificates.rationals import parse_number
@@ -15,14 +18,13 @@ from exactlp.report.display import decimal
 
 from .models import Answer
 from .runs import Run, Runs
-from .solvers import FLOOR, OURS, PEERS, SOLVERS
+from .solvers import BEST_FLOOR, FLOOR, IN_FLOATS, OURS, PEERS, SOPLEX
+from .suites import LARGE, STANDARD, Suite
 from .targets import at_most, print_table, verdict
 
 #: The runs of each solver, all on the same models in the same order.
 Columns = dict[str, list[Run]]
 
-_STANDARD = "netlib + infeasible"
-_SHARE_OF_FASTER_PEER = {_STANDARD: 1 / 3, "hard": 1 / 2, "generated": 2}
 _PLAIN_HIGHS_TIMES_OUT = ("qap12", "qap15")
 _PHASES = ("import", "read", "guess", "exact solve", "repair", "write", "check")
 _SHIFT = 1.0
@@ -46,37 +48,67 @@ def shifted_mean(runs: Iterable[Run]) -> float:
 
 def is_wrong(run: Run) -> bool:
     """Whether the answer differs from the expected one."""
-    if run.answer is None or run.expected is None:
-        return False
-    return not run.answer.agrees_with(run.expected, rounded=run.solver == FLOOR)
+    rounded = run.solver in IN_FLOATS
+    return run.answer is not None and run.answer.contradicts(run.expected, rounded=rounded)
 
 
-def groups(runs: Runs, solvers: Sequence[str] = tuple(SOLVERS)) -> dict[str, Columns]:
-    """The sets that are judged together. A model counts once each solver of its set has run it."""
-    members: dict[str, list[dict[str, Run]]] = {}
+def groups(runs: Runs, suites: Mapping[str, Suite]) -> dict[Suite, Columns]:
+    """The runs of each set, given the set of each folder.
+
+    A model counts once each solver of its set has run it.
+    """
+    members: dict[Suite, list[dict[str, Run]]] = {}
     for (folder, _), by_solver in runs.items():
-        title = _STANDARD if folder in ("netlib", "infeasible") else folder
-        members.setdefault(title, []).append(by_solver)
+        suite = suites[folder]
+        counted = {s: _counted(run, by_solver.get(OURS), suite) for s, run in by_solver.items()}
+        members.setdefault(suite, []).append(counted)
     result = {}
-    for title, models in members.items():
-        present = [solver for solver in solvers if any(solver in model for model in models)]
+    for suite, models in members.items():
+        present = [solver for solver in suite.solvers if any(solver in model for model in models)]
         complete = [model for model in models if all(solver in model for solver in present)]
         if present and complete:
-            result[title] = {solver: [model[solver] for model in complete] for solver in present}
+            result[suite] = {solver: [model[solver] for model in complete] for solver in present}
     return result
 
 
-def print_report(title: str, columns: Columns) -> bool:
+def _counted(run: Run, ours: Run | None, suite: Suite) -> Run:
+    """A run with the reference that it is held to, and the time that its set charges."""
+    if run.solver == OURS:
+        return run
+    if ours and ours.answer and (run.expected is None or run.expected.approximate):
+        run = replace(run, expected=ours.answer)
+    lost = suite.strict and run.solver in PEERS and (run.answer is None or is_wrong(run))
+    return replace(run, seconds=run.limit) if lost else run
+
+
+def _where(columns: Columns, condition: Callable[[Run], bool]) -> Columns:
+    """The models whose first run, which is ours if we ran, meets a condition. It may be `{}`."""
+    kept = [k for k, run in enumerate(next(iter(columns.values()))) if condition(run)]
+    return {solver: [runs[k] for k in kept] for solver, runs in columns.items() if kept}
+
+
+def print_report(suite: Suite, columns: Columns) -> bool:
     """Print all that is known of one set of models, and return whether it meets its targets."""
     first = next(iter(columns.values()))
     size = sum({run.folder: run.folder_size for run in first}.values())
-    print(f"\n{title}: {len(first)} of {size} models, limit {max(r.limit for r in first):g} s\n")
+    limit = max(run.limit for run in first)
+    print(f"\n{suite.title}: {len(first)} of {size} models, limit {limit:g} s\n")
     _print_totals(columns)
+    _print_rules(suite, columns)
+    tuned = _where(columns, lambda run: run.model not in suite.held_out)
+    held_out = _where(columns, lambda run: run.model in suite.held_out)
+    for label, part in (("used in tuning", tuned), ("held out of tuning", held_out)):
+        if held_out and part:
+            print(f"{label}: {', '.join(run.model for run in next(iter(part.values())))}\n")
+            _print_totals(part)
     _print_exceptions(columns)
     if OURS not in columns:
         return True
     _print_phases(columns)
-    return all(_judge(title, columns))
+    if held_out and not suite.judges_held_out:
+        print("  The targets leave out the held-out models.")
+        return not tuned or all(_judge(suite, tuned))
+    return all(_judge(suite, columns))
 
 
 def _print_totals(columns: Columns) -> None:
@@ -92,7 +124,13 @@ def _print_totals(columns: Columns) -> None:
             row += [f"{f(columns[OURS]) / f(runs):.3f}" for f in (total, shifted_mean)]
         rows.append(row)
     print_table(rows)
+
+
+def _print_rules(suite: Suite, columns: Columns) -> None:
     print("  mean: geometric, shifted by 1 s. A time-out, or a failure of ours, counts as the")
+    if suite.strict:
+        print("  limit; so does a peer's failure or wrong answer.\n")
+        return
     print("  limit; a peer's failure counts as the time that it took.")
     for peer in PEERS:
         if failures := [run for run in columns.get(peer, ()) if run.outcome == "failed"]:
@@ -106,14 +144,19 @@ def _print_exceptions(columns: Columns) -> None:
     rows = []
     for runs in zip(*columns.values(), strict=True):
         known = [("expected", run.expected) for run in runs]
-        known += [(run.solver, run.answer) for run in runs if run.solver != FLOOR]
+        known += [(run.solver, run.answer) for run in runs if run.solver not in IN_FLOATS]
+        known = [(source, a) for source, a in known if not (a and a.approximate)]
         source, reference = max(known, key=lambda k: (bool(k[1]), bool(k[1] and k[1].objective)))
         for run in runs:
+            rounded, expected = run.solver in IN_FLOATS, run.expected
             if run.answer is None:
                 rows.append([run.model, run.solver, f"{run.outcome}  {run.complaint}"])
-            elif reference and not run.answer.agrees_with(reference, rounded=run.solver == FLOOR):
+            elif reference and not run.answer.agrees_with(reference, rounded=rounded):
                 gap = _difference(run.answer, reference)
                 rows.append([run.model, run.solver, f"differs from {source}: {gap}"])
+            elif expected and expected.approximate and not run.answer.agrees_with(expected):
+                gap = _difference(run.answer, expected)
+                rows.append([run.model, run.solver, f"differs from the approximate value: {gap}"])
     if rows:
         print_table(rows)
 
@@ -133,15 +176,17 @@ def _print_phases(columns: Columns) -> None:
 
     others = [solver for solver in columns if solver != OURS]
     ours = columns[OURS]
-    rows = [["seconds", *_PHASES, "other", OURS, *others]]
-    rows.append(row("all", ours) + [f"{total(columns[solver]):.2f}" for solver in others])
+    best = columns.get(BEST_FLOOR)
+    rows = [["seconds", *_PHASES, "other", OURS, *others] + ["setting"] * bool(best)]
+    totals = [f"{total(columns[solver]):.2f}" for solver in others]
+    rows.append(row("all", ours) + totals + [""] * bool(best))
     for k in sorted(range(len(ours)), key=lambda k: -charged(ours[k]))[:10]:
         theirs = [f"{charged(columns[solver][k]):.2f}" for solver in others]
-        rows.append(row(ours[k].model, [ours[k]]) + theirs)
+        rows.append(row(ours[k].model, [ours[k]]) + theirs + ([best[k].setting] if best else []))
     print_table(rows)
 
 
-def _judge(title: str, columns: Columns) -> list[bool]:
+def _judge(suite: Suite, columns: Columns) -> list[bool]:
     ours = columns[OURS]
     bad = sum(run.answer is None or is_wrong(run) for run in ours)
     peak = max(run.megabytes for run in ours)
@@ -149,14 +194,40 @@ def _judge(title: str, columns: Columns) -> list[bool]:
         verdict("unsolved or wrong", str(bad), "none", bad == 0),
         verdict("peak memory", f"{peak:.0f} MB", "under 2,000", peak < 2000),
     ]
+    if suite.slowest:
+        late = ", ".join(r.model for r in ours if r.answer is None or r.seconds > suite.slowest)
+        what = f"not solved within {suite.slowest:g} s"
+        results.append(verdict(what, late or "none", "none", not late))
     peers = [peer for peer in PEERS if peer in columns]
-    if peers and title in _SHARE_OF_FASTER_PEER:
+    if peers and suite.share_of_faster_peer:
         faster = min(peers, key=lambda peer: total(columns[peer]))
         what = f"total / {faster}'s, the {'faster' if len(peers) > 1 else 'only'} peer"
         ratio = total(ours) / total(columns[faster])
-        results.append(at_most(what, ratio, _SHARE_OF_FASTER_PEER[title]))
-    if title != _STANDARD:
-        return results
+        results.append(at_most(what, ratio, suite.share_of_faster_peer))
+    if suite.title == STANDARD:
+        results += _judge_standard(columns, peers)
+    if suite.title == LARGE:
+        results += _judge_large(columns)
+    return results
+
+
+def _judge_large(columns: Columns) -> list[bool]:
+    results = []
+    if SOPLEX in columns:
+        pairs = zip(columns[OURS], columns[SOPLEX], strict=True)
+        slower = ", ".join(ours.model for ours, peer in pairs if charged(ours) > charged(peer))
+        results.append(verdict(f"slower than {SOPLEX}", slower or "none", "none", not slower))
+    if BEST_FLOOR in columns:
+        what = f"total / {BEST_FLOOR}'s"
+        results.append(at_most(what, total(columns[OURS]) / total(columns[BEST_FLOOR]), 3))
+        if part := _where(columns, lambda run: bool(run.answer) and "repair" not in run.phases):
+            what += f", on the {len(part[OURS])} solved with no repair"
+            results.append(at_most(what, total(part[OURS]) / total(part[BEST_FLOOR]), 2))
+    return results
+
+
+def _judge_standard(columns: Columns, peers: Sequence[str]) -> list[bool]:
+    ours, results = columns[OURS], []
     for peer in peers:
         ratio = shifted_mean(ours) / shifted_mean(columns[peer])
         results.append(verdict(f"mean / {peer}'s", f"{ratio:.3f}", "below 1", ratio < 1))

@@ -13,7 +13,10 @@ from .models import Answer
 
 @dataclass(frozen=True, kw_only=True)
 class Run:
-    """`phases` is where our own time went; `complaint` is why a run failed."""
+    """`phases` is where our own time went; `complaint` is why a run failed.
+
+    For a solver that tries several settings, `setting` is the fastest, and the figures are its own.
+    """
 
     folder: str
     folder_size: int
@@ -27,6 +30,7 @@ class Run:
     answer: Answer | None = None
     expected: Answer | None = None
     complaint: str = ""
+    setting: str = ""
     phases: dict[str, float] = field(default_factory=dict)
 
 

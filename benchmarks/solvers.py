@@ -19,7 +19,15 @@ from certificates.rationals import format_number, parse_number
 from .models import Answer
 from .processes import Command, Process, exactlp
 
-OURS, FLOOR, PEERS = "exactlp", "highs", ("soplex", "qsopt")
+OURS, SOPLEX, QSOPT, FLOOR, BEST_FLOOR = "exactlp", "soplex", "qsopt", "highs", "best-highs"
+PEERS, IN_FLOATS = (SOPLEX, QSOPT), (FLOOR, BEST_FLOOR)
+#: The arguments of each setting that `BEST_FLOOR` tries. The likeliest winners come first.
+HIGHS_SETTINGS = {
+    "interior point": ("solver=ipm", "run_crossover=on"),
+    "no presolve": ("presolve=off",),
+    "default": (),
+    "primal simplex": ("solver=simplex", "simplex_strategy=4"),
+}
 _QSOPT_LINE = 4095
 STATUSES = ("optimal", "infeasible", "unbounded")
 
@@ -96,7 +104,8 @@ def _highs_answer(process: Process, _solution: Path, _problem: Problem) -> Answe
 
 SOLVERS = {
     OURS: Solver(_exactlp, _exactlp_answer),
-    "soplex": Solver(_soplex, _soplex_answer),
-    "qsopt": Solver(_qsopt, _qsopt_answer),
+    SOPLEX: Solver(_soplex, _soplex_answer),
+    QSOPT: Solver(_qsopt, _qsopt_answer),
     FLOOR: Solver(_highs, _highs_answer),
+    BEST_FLOOR: Solver(_highs, _highs_answer),
 }

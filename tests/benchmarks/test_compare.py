@@ -8,9 +8,10 @@ import pytest
 
 import certificates
 from benchmarks import compare, families, proofs, report, runs
-from benchmarks.models import Answer
+from benchmarks.models import Answer, select
 from benchmarks.processes import measure
 from benchmarks.profile_plot import ratios
+from benchmarks.solvers import HIGHS_SETTINGS
 from exactlp.formats.reading import read
 from tests.support import program
 
@@ -53,6 +54,26 @@ def test_all_solvers_agree_and_a_second_run_resumes(folder, tmp_path, capsys):
     assert compare.main(arguments) == 0
     assert "3 runs come from" in capsys.readouterr().out
     assert runs.load(results)["models", "blanks"].keys() == stored.keys()
+
+
+@pytest.mark.parametrize("setting", HIGHS_SETTINGS)
+def test_highs_takes_each_setting(folder, tmp_path, setting):
+    [model] = select([folder])
+    job = model, *model.for_all_solvers(tmp_path), 600
+    run = compare.run_one("best-highs", *job, HIGHS_SETTINGS[setting])
+    assert run.answer.agrees_with(model.expected, rounded=True)
+
+
+def test_approximate_values_and_held_out_models_in_any_folder(folder, tmp_path, capsys):
+    table = "file\tstatus\tapproximate_objective\nblanks.mps\toptimal\t5.3\n"
+    (folder / "expected.tsv").write_text(table)
+    arguments = [str(folder), "--results", str(tmp_path / "runs.jsonl"), "--solvers", "exactlp"]
+    assert compare.main([*arguments, "best-highs", "--held-out", "blanks"]) == 0
+    text = capsys.readouterr().out
+    assert "held out of tuning: blanks" in text
+    assert "differs from the approximate value" in text
+    with pytest.raises(SystemExit):
+        compare.main([*arguments, "--held-out", "blank"])
 
 
 def test_proofs_in_each_mode_and_a_wrong_expectation(folder, capsys):
