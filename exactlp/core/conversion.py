@@ -6,9 +6,11 @@ A binary float stands for every real that rounds to it, so `floats` says which o
     binary     the float's own value                      0.1 is 3602879701896397/2⁵⁵
     simplest   the fraction with the least denominator    0.16666666666666666 is 1/6
 
-"Rounds to it" is in the float's own precision, so NumPy's `float32(0.1)` is 1/10 as well.
+"Rounds to it" is in the float's own precision, so NumPy's `float32(0.1)` is 1/10 as well. An
+`mpmath.mpf` stores no precision. It has that of its context now, or the length of its mantissa if
+that is greater, so a number keeps its digits after `workdps` has ended.
 
-NumPy and SymPy are never imported here: whoever holds one of their numbers has loaded them already.
+NumPy, SymPy and mpmath are never imported here: whoever holds their numbers has loaded them.
 """
 
 from __future__ import annotations
@@ -94,6 +96,8 @@ def _convert(value: Any, floats: Floats) -> Rational:
         _require_finite(gmpy2.is_nan(value), gmpy2.is_infinite(value), value)
         mantissa, exponent = value.as_mantissa_exp()
         return _from_binary(int(mantissa), int(exponent), value.precision, floats)
+    if hasattr(value, "_mpf_") and hasattr(value, "context"):  # Each context has its own classes.
+        return _from_mpmath(value, floats)
     if isinstance(value, numbers.Rational):
         return exact(value)
     raise _unsupported(value)
@@ -150,6 +154,15 @@ def _from_sympy(value: Any, floats: Floats) -> Rational:
         _require_finite(not number.is_infinite, True, number)
     kind = "irrational" if number.is_irrational else "not a plain rational number"
     raise ValueError(f"{abridge(str(value))} is {kind}; only rationals can be solved exactly")
+
+
+def _from_mpmath(value: Any, floats: Floats) -> Rational:
+    """A lazy constant, such as `mpmath.pi`, is evaluated here at the context's precision."""
+    context = value.context
+    _require_finite(context.isnan(value), context.isinf(value), value)
+    negative, mantissa, exponent = map(int, value._mpf_[:3])
+    precision = max(context.prec, mantissa.bit_length())
+    return _from_binary(-mantissa if negative else mantissa, exponent, precision, floats)
 
 
 def _from_ieee(value: Any, precision: int, least_exponent: int, floats: Floats) -> Rational:

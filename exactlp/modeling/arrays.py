@@ -1,4 +1,4 @@
-"""Problems from arrays: lists, NumPy arrays, SciPy sparse matrices, SymPy matrices, data frames.
+"""Problems from arrays: lists, NumPy arrays, data frames, and matrices of SciPy, SymPy or mpmath.
 
 Shapes follow SciPy's `linprog`. Lists never pass through NumPy, which would round their entries.
 """
@@ -56,7 +56,7 @@ def from_arrays(
 
 def is_array(value: object) -> bool:
     """Whether this is a NumPy array, a sparse matrix, or convertible to an array."""
-    return _is_sparse(value) or (hasattr(value, "__array__") and not _is_sympy_matrix(value))
+    return _is_sparse(value) or (hasattr(value, "__array__") and not _is_object_matrix(value))
 
 
 def read_vector(vector: object, what: str) -> list[object]:
@@ -182,7 +182,7 @@ def _items(value: Any, what: str) -> list[Any] | None:
         return None
     if isinstance(value, Mapping | Set):
         raise InputError(f"{what} must be a list or an array, not a {type(value).__name__}")
-    if _is_sympy_matrix(value):
+    if _is_object_matrix(value):
         return list(value.tolist())
     if is_array(value):
         array = value.toarray() if _is_sparse(value) else _as_array(value)
@@ -202,6 +202,9 @@ def _is_sparse(value: object) -> bool:
     return hasattr(value, "tocoo")
 
 
-def _is_sympy_matrix(value: object) -> bool:
+def _is_object_matrix(value: object) -> bool:
+    """A matrix of SymPy, or of any of mpmath's contexts. Its entries are read without NumPy."""
     sympy = sys.modules.get("sympy")
-    return sympy is not None and isinstance(value, sympy.MatrixBase)
+    if sympy is not None and isinstance(value, sympy.MatrixBase):
+        return True
+    return type(value).__module__.startswith("mpmath.matrices")

@@ -87,7 +87,7 @@ def linprog(
 
     Args:
         c: The costs.
-        A_ub: The matrix of the inequalities: lists, an array, or a sparse or SymPy matrix.
+        A_ub: The matrix of the inequalities: lists, an array, or a sparse, SymPy or mpmath matrix.
         b_ub: Their right-hand side.
         A_eq: The matrix of the equations.
         b_eq: Their right-hand side.

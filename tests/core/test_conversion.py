@@ -3,6 +3,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 import gmpy2
+import mpmath
 import numpy as np
 import pytest
 import sympy
@@ -29,6 +30,9 @@ TENTHS = [
     gmpy2.mpq(1, 10),
     gmpy2.mpfr("0.1"),
     gmpy2.mpfr("0.1", 300),
+    mpmath.mpf("0.1"),
+    mpmath.mpf("0.1", prec=300),
+    mpmath.mp.clone().mpf("0.1"),
     sympy.Rational(1, 10),
     sympy.Float(0.1),
     sympy.Float("0.1", 40),
@@ -51,7 +55,7 @@ def test_integers_do_not_pass_through_a_float(kind):
 
 
 def test_zeros_and_booleans():
-    zeros = [-0.0, False, np.False_, np.float32(0), gmpy2.mpfr(0), sympy.Float(0)]
+    zeros = [-0.0, False, np.False_, np.float32(0), gmpy2.mpfr(0), mpmath.mpf(0), sympy.Float(0)]
     assert [to_rational(zero) for zero in zeros] == [0] * len(zeros)
     assert to_rational(np.True_) == 1
 
@@ -77,12 +81,38 @@ def test_a_float32_means_the_decimal_that_numpy_prints(value):
     assert to_rational(single) == Fraction(np.format_float_scientific(single, unique=True))
 
 
+@pytest.mark.parametrize("floats", ["decimal", "binary", "simplest"])
+@given(value=st.floats(allow_nan=False, allow_infinity=False, allow_subnormal=False))
+def test_an_mpf_of_53_bits_means_what_the_double_does(value, floats):
+    assert to_rational(mpmath.mpf(value), floats) == to_rational(value, floats)
+
+
+def test_an_mpf_keeps_its_digits_when_the_precision_falls():
+    digits = "-0.1234567890123456789012345678901234567891"
+    with mpmath.workdps(50):
+        long, ratio = mpmath.mpf(digits), mpmath.mpf(10**20) / (10**20 + 1)
+        whole = mpmath.mpf(2**100 + 1)
+    assert to_rational(long) == Fraction(digits)
+    assert to_rational(ratio, "simplest") == Fraction(10**20, 10**20 + 1)
+    assert to_rational(whole) == to_rational(whole, "binary") == 2**100 + 1
+
+
+def test_a_short_mpf_and_a_constant_have_the_precision_of_their_context():
+    assert to_rational(mpmath.pi) == to_rational(math.pi)
+    context = mpmath.mp.clone()
+    context.dps = 60
+    assert to_rational(context.mpf(0.1)) == Fraction(0.1)
+    assert 0 < abs(to_rational(context.pi) - Fraction(str(sympy.pi.evalf(80)))) < TENTH**60
+
+
 @given(st.fractions(-1000, 1000, max_denominator=10_000))
 def test_simplest_recovers_a_small_fraction(fraction):
     assert to_rational(float(fraction), "simplest") == fraction
 
 
-@pytest.mark.parametrize("kind", [float, str, Decimal, np.float32, gmpy2.mpfr, sympy.Float])
+@pytest.mark.parametrize(
+    "kind", [float, str, Decimal, np.float32, gmpy2.mpfr, mpmath.mpf, sympy.Float]
+)
 def test_infinities_and_nan(kind):
     assert to_side(kind("inf"), "upper") is None
     assert to_side(kind("-inf"), "lower") is None
@@ -120,6 +150,9 @@ def test_a_large_side_stays_finite():
         (math.nan, "NaN"),
         (Decimal("1e999999999"), "limit"),
         (gmpy2.mpfr("1e99999999"), "limit"),
+        (mpmath.mpf("1e99999999"), "limit"),
+        (mpmath.mpc(1), "not mpc"),
+        (mpmath.iv.mpf([1, 2]), "not ivmpf"),
     ],
 )
 def test_refusals_name_the_place_and_the_cause(value, cause):

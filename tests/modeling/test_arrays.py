@@ -1,13 +1,14 @@
 import math
 from fractions import Fraction
 
+import mpmath
 import numpy as np
 import pytest
 import sympy
 from scipy import optimize, sparse
 
 from certificates import InputError
-from exactlp.modeling.arrays import from_arrays
+from exactlp.modeling.arrays import from_arrays, is_array
 
 A = [[0.1, 0], [2, -0.25]]
 
@@ -26,6 +27,8 @@ A = [[0.1, 0], [2, -0.25]]
         sparse.lil_array(np.array(A)),
         sparse.coo_array(([0.3, -0.2, 2, -0.25, 0], ([0, 0, 1, 1, 0], [0, 0, 0, 1, 1]))),
         sympy.Matrix(A),
+        mpmath.matrix(A),
+        mpmath.mp.clone().matrix(A),
     ],
     ids=lambda matrix: type(matrix).__name__,
 )
@@ -95,3 +98,12 @@ def test_integrality():
 def test_refusals(arguments, cause):
     with pytest.raises(InputError, match=cause):
         from_arrays(**{"c": [1, 1], **arguments})
+
+
+def test_mpmath_matrices_serve_as_every_argument_and_keep_their_digits():
+    long = 2**100 + 1
+    lists = [long, 1], [[1, long], [0, 2]], [3, long], [[1, 1]], [1], [[0, long], [-math.inf, 4]]
+    with mpmath.workprec(200):
+        matrices = list(map(mpmath.matrix, lists))
+    assert from_arrays(*matrices) == from_arrays(*lists)
+    assert not is_array(matrices[0])

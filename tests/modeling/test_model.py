@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 import gmpy2
+import mpmath
 import numpy as np
 import pytest
 import sympy
@@ -54,6 +55,7 @@ def test_a_model_becomes_the_problem_that_was_written():
     [
         *(0.1, "1/10", Decimal("0.1"), Fraction(1, 10), np.float32(0.1), np.float64(0.1)),
         *(gmpy2.mpq(1, 10), gmpy2.mpfr("0.1"), sympy.Rational(1, 10), sympy.Float(0.1)),
+        *(mpmath.mpf("0.1"), mpmath.mpf("0.1", prec=300)),
     ],
     ids=repr,
 )
@@ -64,6 +66,13 @@ def test_every_number_works_on_either_side(xy, tenth):
     assert repr(tenth - x) == repr(-(x - tenth)) == "-x + 1/10"
     assert repr(x / tenth) == "10*x"
     assert repr(tenth <= x) == repr(x >= tenth) == "x >= 1/10"
+
+
+def test_a_long_mpf_on_the_left_loses_no_digits():
+    x, long = Model(floats="binary").variable("x"), mpmath.mpf(2**100 + 1, prec=200)
+    assert repr(long * x) == f"{2**100 + 1}*x"
+    assert repr(long - x) == f"-x + {2**100 + 1}"
+    assert (long <= x).lower == (long >= x).upper == (long == x).lower == 2**100 + 1
 
 
 def test_the_model_says_what_a_float_means():
