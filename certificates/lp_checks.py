@@ -19,6 +19,7 @@ their entries times a positive `scale`, and sides are multiplied by that scale t
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import compress
 from operator import mul
 from typing import NamedTuple
 
@@ -141,13 +142,18 @@ def feasible_point(problem: Problem, primal: Values, relaxed: bool) -> Scaled:
 def activities(problem: Problem, values: Values) -> Scaled:
     """x and the row activities Ax. A row's entries of x are fetched together, for the cache."""
     x, scale = _by_position(values, problem.column_index, "column")
-    ax = [sum(map(mul, row.values, [*map(x.__getitem__, row.indices)])) for row in problem.rows]
+    ax = [_dot(row.values, [*map(x.__getitem__, row.indices)]) for row in problem.rows]
     return Scaled(x, ax, scale)
 
 
 def cost(problem: Problem, x: Scaled) -> Rational:
     """c·x."""
-    return _true(sum(map(mul, (column.cost for column in problem.columns), x.columns)), x)
+    return _true(_dot([column.cost for column in problem.columns], x.columns), x)
+
+
+def _dot(coefficients: Sequence[Rational], x: Sequence[Number]) -> Number:
+    """Σ coefficients[k]·x[k], without the terms in which x is zero."""
+    return sum(map(mul, compress(coefficients, x), compress(x, x)))
 
 
 def multipliers(problem: Problem, values: Values, costs: Sequence[Rational]) -> Scaled:

@@ -8,6 +8,7 @@ itself when it is made, so nothing downstream meets a float, a repeated name or 
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -134,7 +135,7 @@ class Problem:
         """The number of entries of A."""
         return sum(len(row.indices) for row in self.rows)
 
-    @property
+    @cached_property
     def has_integers(self) -> bool:
         """Whether any column is integer."""
         return any(column.integer for column in self.columns)
@@ -223,10 +224,10 @@ def _validated_row(row: Row, width: int) -> Row:
 
 
 def _require_distinct_names(kind: str, items: Sequence[Row] | Sequence[Column]) -> None:
-    seen = set()
-    for item in items:
-        if not isinstance(item.name, str) or not item.name:
-            raise InputError(f"a {kind} needs a name that is nonempty text, not {item.name!r}")
-        if item.name in seen:
-            raise InputError(f"two {kind}s are named {item.name}")
-        seen.add(item.name)
+    names = [item.name for item in items]
+    for name in names:
+        if not (isinstance(name, str) and name):
+            raise InputError(f"a {kind} needs a name that is nonempty text, not {name!r}")
+    if len(set(names)) < len(names):
+        repeated = next(name for name, count in Counter(names).items() if count > 1)
+        raise InputError(f"two {kind}s are named {repeated}")

@@ -185,7 +185,7 @@ class _Reader:
         terms, numerals = self.model.terms.get, self.model.numerals
         column, j = None, -1
         for source.line, text in self.lines:
-            fields = split(text) if text[:1] != "*" else []
+            fields = split(text) if text and text[0] != "*" else []
             if len(fields) == 5:
                 name, row, value, second_row, second_value = fields
                 first, second = terms(row), terms(second_row)

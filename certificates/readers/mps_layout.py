@@ -5,13 +5,14 @@ The two layouts agree on every line, unless a name holds a space or a card carri
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
-
-from ..text import split_lines
 
 # Columns 2-3, 5-12, 15-22, 25-36, 40-47 and 50-61 hold the fields; 73-80 may number the card.
 _CARD_NUMBER = slice(72, 80)
 _COMMENT_STARTS = (14, 39)
+# A line of data that has a word from column 5 on, and the start of another by column 12.
+_SPACED_NAME = re.compile(r"\n .{3} *+[^ \n]++ ++[^ \n](?<!.{13})")
 
 
 class NotFixed(Exception):
@@ -54,5 +55,4 @@ def name_is_blank(line: str) -> bool:
 
 def may_hide_a_spaced_name(text: str) -> bool:
     """Whether some line has a space inside its first name, if it is taken as fixed."""
-    names = {line[4:12] for line in split_lines(text) if line[:1] == " "}
-    return any(" " in name.strip() for name in names)
+    return _SPACED_NAME.search(text) is not None

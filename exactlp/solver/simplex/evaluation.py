@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-from itertools import filterfalse
+from itertools import compress, filterfalse
 
 from certificates.rationals import Rational
 
@@ -36,7 +36,7 @@ class BasicSolution:
         basic, width = set(basis.basic), form.matrix.width
         rows: dict[int, Sparse] = {}
         for i, row in enumerate(form.matrix.rows):
-            rows[i] = {j: value for j, value in row.terms if j in basic}
+            rows[i] = dict(compress(row.terms, map(basic.__contains__, row.indices)))
             if width + i in basic:
                 rows[i][width + i] = MINUS_ONE
         self.system = System(rows, sorted(basic), factorise, limit)
@@ -45,11 +45,12 @@ class BasicSolution:
     def point(self) -> Scaled:
         """The value of every variable."""
         matrix, resting = self.form.matrix, self._resting
-        nonbasic = {j: value for j, value in enumerate(resting) if value}
+        nonbasic = dict(compress(enumerate(resting), resting))
+        any_column = min(nonbasic, default=matrix.width) < matrix.width
         rhs = {}
         for i, row in enumerate(matrix.rows):
             b = resting[matrix.width + i]
-            if not nonbasic.keys().isdisjoint(row.indices):
+            if any_column and not nonbasic.keys().isdisjoint(row.indices):
                 b -= sum([value * nonbasic[j] for j, value in row.terms if j in nonbasic])
             if b:
                 rhs[i] = b
@@ -121,12 +122,12 @@ class BasicSolution:
 def reduced_costs(form: ComputationalForm, duals: Scaled) -> Scaled:
     """The reduced costs c − yᵀ·[A  −I], over the denominator of y."""
     matrix, denominator = form.matrix, duals.denominator
-    costs = [cost * denominator for cost in form.cost]
+    costs = list(form.cost) if denominator == 1 else [cost * denominator for cost in form.cost]
     for i, dual in duals.entries.items():
         for j, value in matrix.rows[i].terms:
             costs[j] -= value * dual
         costs[matrix.width + i] += dual
-    return Scaled({j: cost for j, cost in enumerate(costs) if cost}, denominator)
+    return Scaled(dict(compress(enumerate(costs), costs)), denominator)
 
 
 def objective(form: ComputationalForm, point: Scaled) -> Rational:

@@ -6,7 +6,7 @@ Each returns all the variables that tie, and `perturbation` chooses among them.
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
-from heapq import heapify, heappop
+from heapq import heapify, heappop, heappush
 
 from certificates.rationals import ONE, ZERO, Integer, Rational
 
@@ -84,14 +84,14 @@ def _breakpoints(costs: Mapping[int, Integer], rates: Rates) -> Iterator[Rates]:
         yield at_zero
     rough = [(costs[j].bit_length() - r.bit_length(), j) for j, r in rates.items() if j in costs]
     heapify(rough)
-    close: dict[int, tuple[int, Rational]] = {}
+    close: list[tuple[Rational, int, int]] = []  # a heap of exact ratios, with their rough sizes
     while rough or close:
-        smallest = min(size for size, _ in close.values()) if close else rough[0][0]
-        while rough and rough[0][0] <= smallest + 1:
+        largest = (close[0][1] if close else rough[0][0]) + 1
+        while rough and rough[0][0] <= largest:
             size, j = heappop(rough)
-            close[j] = size, Rational(costs[j], rates[j])
-        least = min(ratio for _, ratio in close.values())
-        group = {j: rates[j] for j, (_, ratio) in close.items() if ratio == least}
-        for j in group:
-            del close[j]
+            heappush(close, (Rational(costs[j], rates[j]), size, j))
+        least, group = close[0][0], {}
+        while close and close[0][0] == least:
+            j = heappop(close)[2]
+            group[j] = rates[j]
         yield group
