@@ -19,7 +19,7 @@ from time import perf_counter, process_time
 from typing import Any
 from unittest.mock import patch
 
-import networkx  # type: ignore[import-untyped]
+import networkx
 
 from certificates import check
 from exactlp.core.timing import recording

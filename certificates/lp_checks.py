@@ -153,7 +153,8 @@ def cost(problem: Problem, x: Scaled) -> Rational:
 
 def _dot(coefficients: Sequence[Rational], x: Sequence[Number]) -> Number:
     """Σ coefficients[k]·x[k], without the terms in which x is zero."""
-    return sum(map(mul, compress(coefficients, x), compress(x, x)))
+    total: Number = sum(map(mul, compress(coefficients, x), compress(x, x)))
+    return total
 
 
 def multipliers(problem: Problem, values: Values, costs: Sequence[Rational]) -> Scaled:
@@ -176,7 +177,8 @@ def bound(problem: Problem, duals: Scaled, sense: int) -> Rational:
             if side is None:
                 condition = f"it has no {which} side, so its multiplier has the wrong sign"
                 raise Rejection(condition, _name(item), abs(_true(multiplier, duals)))
-            total += multiplier * side
+            if side:
+                total += multiplier * side
     return _true(total, duals)
 
 

@@ -45,7 +45,7 @@ def require_floats(floats: Floats) -> Floats:
 
 def to_rational(value: object, floats: Floats = "decimal", where: str = "") -> Rational:
     """Convert a finite number of any supported type. `where` names it in an `InputError`."""
-    if type(value) is int:
+    if type(value) is int or type(value) is Rational:
         return Rational(value)
     try:
         return _convert(value, floats)

@@ -1,4 +1,4 @@
-"""Column generation, Dantzig–Wolfe decomposition, Lagrangian relaxation and cutting stock."""
+"""Column and row generation, Dantzig–Wolfe, Lagrangian relaxation and cutting stock."""
 
 from typing import TYPE_CHECKING
 
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
         best_lagrangian_bound as best_lagrangian_bound,
         lagrangian_bound as lagrangian_bound,
     )
+    from .row_generation import NewRow as NewRow, generate_rows as generate_rows
     from .subgradient_method import Search as Search, subgradient as subgradient
 else:
     __getattr__, __dir__, __all__ = lazy_exports(
@@ -40,6 +41,7 @@ else:
             ".dantzig_wolfe_method": "DecompositionRound Proposal dantzig_wolfe",
             ".dec": "read_dec",
             ".lagrangian": "LagrangianBound NoBound best_lagrangian_bound lagrangian_bound",
+            ".row_generation": "NewRow generate_rows",
             ".subgradient_method": "Search subgradient",
         },
     )

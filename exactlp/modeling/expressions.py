@@ -13,11 +13,14 @@ from fractions import Fraction
 from typing import NoReturn
 
 from certificates.errors import InputError
+from certificates.problem import Column
 from certificates.rationals import ONE, ZERO, Rational, abridge, format_number, to_fraction
 
 from ..core.conversion import Floats, to_rational, to_side
 
 Term = tuple["Variable", Rational]
+
+_NO_COLUMN = Column("")
 
 STRICT = "a strict inequality (< or >) is not allowed in a linear program; use <= or >="
 UNEQUAL = "!= is not allowed in a linear program; use <=, >= or =="
@@ -175,13 +178,13 @@ class Sum(Expression):
 class Variable(Expression):
     """A column of a `Model`, which makes it. Its bounds may be changed between solves."""
 
-    __slots__ = ("_integer", "_lower", "_name", "_upper")
+    __slots__ = ("_integer", "_last_column", "_lower", "_name", "_upper")
 
     def __init__(
         self, scope: Scope, name: str, lower: object, upper: object, integer: bool
     ) -> None:
         super().__init__(scope, [(self, ONE)], 1, ZERO)
-        self._name, self._integer = name, integer
+        self._name, self._integer, self._last_column = name, integer, _NO_COLUMN
         self.lower, self.upper = lower, upper
 
     @property
@@ -211,6 +214,13 @@ class Variable(Expression):
     @upper.setter
     def upper(self, value: object) -> None:
         self._upper = to_side(value, "upper", self._scope.floats, f"variable {self.name}")
+
+    def _column(self, cost: Rational) -> Column:
+        """Its column: the same object as last time, if nothing has changed."""
+        fields = self._name, cost, self._lower, self._upper, self._integer
+        if fields != self._last_column:
+            self._last_column = Column._make(fields)
+        return self._last_column
 
     def __reduce__(self) -> tuple[object, ...]:
         return Variable, (self._scope, self._name, self._lower, self._upper, self._integer)

@@ -9,7 +9,7 @@ from itertools import product
 from typing import Any
 
 from certificates.errors import InputError
-from certificates.problem import Column, Problem, Row
+from certificates.problem import Problem, Row
 from certificates.rationals import ZERO, abridge
 
 from ..core.conversion import Floats, require_floats
@@ -79,6 +79,8 @@ class Model:
         self._variables: dict[str, Variable] = {}
         self._symbols: dict[object, Variable] = {}
         self._constraints: dict[str, Constraint] = {}
+        #: The body of each row as it was last converted, and the result.
+        self._terms: dict[str, tuple[Expression, Row]] = {}
         self._objective = linear(self._scope)
         self._maximize = False
 
@@ -172,14 +174,16 @@ class Model:
 
     def to_problem(self) -> Problem:
         """Return the model as it stands, as an immutable `Problem`."""
-        costs = merged(self._objective)
-        position = {x: j for j, x in enumerate(self._variables.values())}
-        columns = [
-            Column(x.name, costs.get(x, ZERO), x.lower, x.upper, x.integer) for x in position
-        ]
+        costs, variables = merged(self._objective), self._variables.values()
+        columns = [x._column(costs.get(x, ZERO)) for x in variables]
+        position = {x: j for j, x in enumerate(variables)}
+        for name, constraint in self._constraints.items():
+            if name not in self._terms or self._terms[name][0] is not constraint.body:
+                terms = sorted([(position[x], a) for x, a in merged(constraint.body).items()])
+                self._terms[name] = constraint.body, Row.of(name, dict(terms))
         rows = [
-            Row.of(name, {position[x]: a for x, a in merged(c.body).items()}, c.lower, c.upper)
-            for name, c in self._constraints.items()
+            self._terms[name][1]._replace(lower=constraint.lower, upper=constraint.upper)
+            for name, constraint in self._constraints.items()
         ]
         constant = self._objective.constant
         return Problem(columns, rows, maximize=self._maximize, constant=constant, name=self.name)

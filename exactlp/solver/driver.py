@@ -24,7 +24,8 @@ from ..core.timing import stage
 from .auxiliary import Elastic, recession_cone
 from .linalg.system import SingularMatrix
 from .linalg.vectors import Lines
-from .simplex.evaluation import BasicSolution, objective
+from .memory import Memory
+from .simplex.evaluation import BasicSolution, Screen, objective
 from .simplex.form import ComputationalForm, NumberedBasis
 from .simplex.outcomes import Contradiction, Halt, Optimum, Outcome, Pivot, Ray
 from .simplex.phases import OVER_BUDGET, run_simplex
@@ -63,7 +64,12 @@ class Solver:
     #: The exact pivots made so far.
     pivots: int = field(default=0, init=False)
 
-    def solve(self, form: ComputationalForm, start: NumberedBasis | None = None) -> Outcome:
+    def solve(
+        self,
+        form: ComputationalForm,
+        start: NumberedBasis | None = None,
+        memory: Memory | None = None,
+    ) -> Outcome:
         """Solve a form without crossed bounds. If `start` is optimal, that is the answer."""
         if self.pure:
             return self._simplex(form, start)
@@ -73,7 +79,7 @@ class Solver:
             if not _over_budget(outcome):
                 return outcome
         try:
-            return self._warm_start(form, start)
+            return self._warm_start(form, start, memory or Memory())
         except LimitReached as reached:
             return Halt(str(reached), start)
 
@@ -98,13 +104,16 @@ class Solver:
         """The exact basic solution of a basis. Raises `SingularMatrix` and `LimitReached`."""
         return BasicSolution(form, basis, None if self.pure else _float_factors, self.limit)
 
-    def _warm_start(self, form: ComputationalForm, start: NumberedBasis | None) -> Outcome:
+    def _warm_start(
+        self, form: ComputationalForm, start: NumberedBasis | None, memory: Memory
+    ) -> Outcome:
         """Solve from a basis that floating point proposes: steps 2 to 7."""
-        if start is not None and (optimum := self._if_optimal(self._factorised(form, start))):
+        grown = memory.lp is not None and len(memory.lp.form) < len(form)
+        if start and not grown and (optimum := self._if_optimal(self._factorised(form, start))):
             return optimum
         if not has_highs():
             return self._simplex(form, start)
-        guess = self._guess(form, start)
+        guess = self._guess(form, start, memory)
         if guess.optimum:
             return guess.optimum
         nearest = None
@@ -115,12 +124,20 @@ class Solver:
         with stage("repair"):
             return self._repair(form, guess.basis or nearest or start)
 
-    def _guess(self, form: ComputationalForm, start: NumberedBasis | None = None) -> _Guess:
+    def _guess(
+        self,
+        form: ComputationalForm,
+        start: NumberedBasis | None = None,
+        memory: Memory | None = None,
+    ) -> _Guess:
         """Ask HiGHS for a basis, and refine it."""
         from .floating.guess import FloatLP
 
         with stage("guess"):
-            basis = (lp := FloatLP(form)).propose(start, self.limit)
+            memory = memory or Memory()
+            earlier, memory.lp = memory.lp, None
+            basis = (lp := FloatLP(form, earlier)).propose(start, self.limit)
+            memory.lp = lp
         if basis is None:
             return _Guess(beyond_doubles=lp.is_rescaled or not lp.saw_no_optimum)
         return self._refine(lp, basis)
@@ -129,7 +146,7 @@ class Solver:
         """Solve a basis exactly, and mend it. If that is costly, an estimate has to pass first."""
         form, solution = lp.form, self._factorised(lp.form, basis)
         solved = solution is None or solution.system.is_factorised
-        if solved and (optimum := self._if_optimal(solution)):
+        if solved and (optimum := self._if_optimal(solution, lp.screen)):
             return _Guess(optimum)
         from .floating.refinement import Refinement
 
@@ -143,7 +160,7 @@ class Solver:
                 return _Guess(None, better, lp.is_rescaled or not lp.saw_no_optimum)
             if better != basis:
                 basis, solution = better, self._factorised(form, better)
-            if optimum := self._if_optimal(solution):
+            if optimum := self._if_optimal(solution, lp.screen):
                 return _Guess(optimum)
             if solution is None or not refinement.look_deeper(solution):
                 break
@@ -204,9 +221,11 @@ class Solver:
             return self.evaluate(form, basis)
         return None
 
-    def _if_optimal(self, solution: BasicSolution | None) -> Optimum | None:
+    def _if_optimal(
+        self, solution: BasicSolution | None, screen: Screen | None = None
+    ) -> Optimum | None:
         with stage("exact solve"), suppress(SingularMatrix):
-            return solution.optimum() if solution else None
+            return solution.optimum(screen) if solution else None
         return None
 
     def _simplex(

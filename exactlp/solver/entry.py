@@ -15,6 +15,7 @@ from ..core.problems import ModelLike, as_problem
 from ..core.results import Progress, Result
 from .driver import Solver
 from .lp import solve_relaxation
+from .memory import memory_of
 from .simplex.outcomes import Pivot
 
 
@@ -49,7 +50,8 @@ def solve(
     """Solve a problem exactly. The checker has accepted the result's certificate.
 
     Args:
-        problem: A `Problem`, a `Model` or a path.
+        problem: A `Problem`, a `Model` or a path. A `Model` that was solved before goes on from
+            there, unless it is small or has integer columns.
         strict: Return a strictly complementary pair, with the optimal partition.
         relax: Ignore integrality, and solve the LP relaxation.
         gap: For an integer program, return `Stopped` as soon as a point is proved to be within
@@ -73,12 +75,16 @@ def solve(
         >>> result.objective, result.dual["r2"]
         (Fraction(28, 1), Fraction(1, 6))
     """
-    problem, allowed = as_problem(problem), as_gap(gap)
+    model, problem, allowed = problem, as_problem(problem), as_gap(gap)
     if pure and warm:
         raise InputError("pure and warm exclude each other")
     solver = Solver(pure=pure, warm=warm, limit=Limit(time_limit, stop), on_pivot=on_pivot)
     if relax or not problem.has_integers:
-        return solve_relaxation(problem, solver, strict=strict, basis=basis)
+        if pure or not hasattr(model, "to_problem"):
+            return solve_relaxation(problem, solver, strict=strict, basis=basis)
+        with memory_of(model) as memory:
+            basis = basis or (memory.basis if memory.lp else None)
+            return solve_relaxation(problem, solver, strict=strict, basis=basis, memory=memory)
     if strict:
         raise InputError(
             "an integer program has no duals, and so no strictly complementary pair; "

@@ -9,13 +9,19 @@ from ..core.limits import Limit, LimitReached
 from ..core.problems import crossed
 from ..core.results import Infeasible, Optimal, Result, Stopped, Unbounded
 from .driver import Solver
+from .memory import Memory
 from .proofs import conclude, to_result
 from .simplex.form import ComputationalForm
 from .simplex.outcomes import Halt, Optimum
 
 
 def solve_relaxation(
-    problem: Problem, solver: Solver, *, strict: bool = False, basis: Basis | None = None
+    problem: Problem,
+    solver: Solver,
+    *,
+    strict: bool = False,
+    basis: Basis | None = None,
+    memory: Memory | None = None,
 ) -> Result:
     """Solve the LP relaxation of a problem, which for an LP is the problem itself."""
     relaxed = problem.has_integers
@@ -23,7 +29,7 @@ def solve_relaxation(
         return conclude(problem, crossing)
     form = ComputationalForm.of(problem)
     pivots_before = solver.pivots
-    outcome = solver.solve(form, None if basis is None else form.number_basis(basis))
+    outcome = solver.solve(form, None if basis is None else form.number_basis(basis), memory)
     if strict and isinstance(outcome, Optimum):
         from .strict_complementarity import strictly_complementary
 
@@ -32,7 +38,10 @@ def solve_relaxation(
         except LimitReached as reached:
             outcome = Halt(f"{reached}, in making the pair strict", outcome.basis, outcome.point)
     pivots = solver.pivots - pivots_before
-    return to_result(problem, form, outcome, relaxed=relaxed, pivots=pivots, strict=strict)
+    result = to_result(problem, form, outcome, relaxed=relaxed, pivots=pivots, strict=strict)
+    if memory is not None:
+        memory.basis = result.basis
+    return result
 
 
 def solve_within(

@@ -147,7 +147,7 @@ def _balls(numbers: Iterable[Rational | None]) -> Array:
 
 
 def _matrix(entries: Array) -> Any:
-    return arb_mat(*entries.shape, entries.ravel().tolist())
+    return arb_mat(len(entries), entries.shape[1], entries.ravel().tolist())
 
 
 def _array(matrix: Any) -> Array:

@@ -116,5 +116,7 @@ def _magnified(numbers: Rounded, violated: Array) -> Array:
     present = numbers.exponents[np.isfinite(numbers.fractions) & (numbers.fractions != 0)]
     typical = int(np.median(present)) if present.size else 0
     shift = numbers.exponents[violated].max() if violated.any() else typical
-    floats: Array = np.ldexp(numbers.fractions, np.minimum(numbers.exponents - shift, _LARGEST_BITS))
+    floats: Array = np.ldexp(
+        numbers.fractions, np.minimum(numbers.exponents - shift, _LARGEST_BITS)
+    )
     return floats

@@ -50,10 +50,12 @@ class Substitution:
         point, basic = optimum.point, set(optimum.basis.basic)
         if any(j in basic and not basic.issuperset(c) for j, c in self._combinations.items()):
             return None
-        entries = {j: v for j, v in point.entries.items() if j not in self._combinations}
+        entries = {j: Rational(v) for j, v in point.entries.items() if j not in self._combinations}
         for j, combination in self._combinations.items():
             subtract_multiple(entries, -point.entries.get(j, 0), combination)
-        return optimum._replace(point=point._replace(entries={j: v for j, v in entries.items() if v}))
+        return optimum._replace(
+            point=point._replace(entries={j: v for j, v in entries.items() if v})
+        )
 
 
 def separate_free_columns(lp: FloatLP, reduced_costs: Floats) -> Substitution | None:

@@ -168,6 +168,6 @@ def _above_noise(numbers: _Integers, noise: int) -> Floats:
     """In doubles, in units of 2^noise."""
     rounded = (numbers + (1 << noise - 1)) >> noise
     try:
-        return rounded.astype(float)
+        return np.array(rounded, float)
     except OverflowError:
-        return np.clip(rounded, -1 << _FLOAT_RANGE, 1 << _FLOAT_RANGE).astype(float)
+        return np.array(np.clip(rounded, -1 << _FLOAT_RANGE, 1 << _FLOAT_RANGE), float)

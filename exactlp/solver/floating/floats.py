@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from itertools import chain
+from itertools import chain, repeat
+from operator import is_not
 from typing import TYPE_CHECKING, Any, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -49,6 +50,8 @@ class FloatForm(NamedTuple):
     cost: Floats
     lower: Floats
     upper: Floats
+    #: False if the entries and costs are those of the form, rounded.
+    is_scaled: bool = True
 
 
 _converted: WeakKeyDictionary[Matrix, FloatMatrix] = WeakKeyDictionary()
@@ -59,6 +62,24 @@ def float_matrix(matrix: Matrix) -> FloatMatrix:
     if matrix not in _converted:
         _converted[matrix] = _convert_matrix(matrix)
     return _converted[matrix]
+
+
+def extend_matrix(old: Matrix, new: Matrix) -> bool:
+    """Convert just the added rows, if `new` begins with the rows of `old` and needs no scaling."""
+    if old.width > new.width or old.height > new.height:
+        return False
+    if any(a[1:3] != b[1:3] for a, b in zip(old.rows, new.rows, strict=False)):
+        return False
+    top, bottom = float_matrix(old), _convert_matrix(Matrix(new.rows[old.height :], new.width))
+    if any(top.units) or any(bottom.units):
+        return False
+    _converted[new] = FloatMatrix(
+        np.concatenate([top.starts[:-1], bottom.starts + top.starts[-1]]),
+        np.concatenate([top.indices, bottom.indices]),
+        np.concatenate([top.values, bottom.values]),
+        [0] * (new.width + new.height),
+    )
+    return True
 
 
 def _convert_matrix(matrix: Matrix) -> FloatMatrix:
@@ -83,25 +104,26 @@ def _convert_matrix(matrix: Matrix) -> FloatMatrix:
 def float_form(form: ComputationalForm) -> FloatForm:
     """Convert a form."""
     matrix = float_matrix(form.matrix)
-    cost = _scaled(form.cost, matrix.units)
+    cost, shift = _scaled(form.cost, matrix.units)
     bounds = [*form.lower, *form.upper]
-    finite = [k for k, bound in enumerate(bounds) if bound is not None]
-    units = [*matrix.units, *matrix.units]
+    finite = np.fromiter(map(is_not, bounds, repeat(None)), bool, len(bounds))
+    shifts = (-np.tile(matrix.units, 2)[finite]).tolist() if any(matrix.units) else []
     floats = np.repeat([-math.inf, math.inf], len(form))
-    floats[finite] = _scaled([b for b in bounds if b is not None], [-units[k] for k in finite])
-    return FloatForm(matrix, cost, floats[: len(form)], floats[len(form) :])
+    floats[finite] = _scaled([b for b in bounds if b is not None], shifts)[0]
+    lower, upper = np.split(floats, 2)
+    return FloatForm(matrix, cost, lower, upper, bool(shift or any(matrix.units)))
 
 
-def _scaled(values: Sequence[Rational], shifts: Sequence[int]) -> Floats:
-    """Each value times 2^shift, and all of them by one more power of two if they need it."""
+def _scaled(values: Sequence[Rational], shifts: Sequence[int]) -> tuple[Floats, int]:
+    """Each value times 2^shift, and all by one more power of two if they need it; and that one."""
     if any(shifts):
         values = list(map(times_power_of_two, values, shifts))
     floats = to_floats(values)
     if _SMALLEST_PEAK < np.abs(floats).max(initial=0) < _LARGEST_PEAK or not any(values):
-        return floats
+        return floats, 0
     peak = max(magnitude(value) for value in values if value)
     shift = (40 if peak > 0 else 0) - peak
-    return to_floats([times_power_of_two(value, shift) for value in values])
+    return to_floats([times_power_of_two(value, shift) for value in values]), shift
 
 
 def to_floats(values: Sequence[Rational]) -> Floats:

@@ -4,25 +4,27 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-
 from ...core.limits import Limit
+from ..simplex.evaluation import BasicSolution
 from ..simplex.form import ComputationalForm, NumberedBasis
-from .floats import FloatForm, float_form
+from .floats import FloatForm, extend_matrix, float_form
 from .highs import (
     DEVEX,
     DUAL,
     NO_OPTIMUM,
     TIGHT,
     Status,
+    extend,
     get_basis,
     load,
     run_simplex,
     set_basis,
+    set_numbers,
     set_options,
     tight_tolerances,
 )
 from .portfolio import race_methods
+from .screening import doubtful_costs
 
 #: From so many nonzeros on, a model is large.
 _LARGE = 25_000
@@ -33,14 +35,27 @@ _FEW_ITERATIONS = 100
 class FloatLP:
     """A form in HiGHS, which keeps its basis and factors from one run to the next."""
 
-    def __init__(self, form: ComputationalForm, *, may_substitute: bool = True) -> None:
-        self.form, self.floats, self.may_substitute = form, float_form(form), may_substitute
+    def __init__(
+        self,
+        form: ComputationalForm,
+        earlier: FloatLP | None = None,
+        *,
+        may_substitute: bool = True,
+    ) -> None:
+        """If the form only adds rows and columns to that of `earlier`, it takes over its state."""
+        extends = earlier is not None and extend_matrix(earlier.form.matrix, form.matrix)
+        self.form: ComputationalForm = form
+        self.floats, self.may_substitute = float_form(form), may_substitute
         #: Whether the entries were out of HiGHS's range, which makes its verdicts doubtful.
         self.is_rescaled = any(self.floats.matrix.units)
         #: Whether the last run ended as infeasible or unbounded.
         self.saw_no_optimum = False
         self.highs: Any = None
         self._basis: NumberedBasis | None = None
+        if earlier is not None and extends and earlier.highs is not None:
+            self.highs, earlier.highs = earlier.highs, None
+            extend(self.highs, self.floats)
+            self._basis = earlier._basis and _extended(earlier._basis, earlier.form, form)
 
     def propose(self, start: NumberedBasis | None, limit: Limit) -> NumberedBasis | None:
         """Solve in floating point, from `start` if any: a basis, if one seems optimal."""
@@ -62,6 +77,10 @@ class FloatLP:
             set_basis(self.highs, self.floats, basis)
             self._basis = basis
 
+    def screen(self, solution: BasicSolution) -> set[int] | None:
+        """The variables whose reduced costs must be computed exactly."""
+        return doubtful_costs(self.floats, solution)
+
     def _violation(self) -> float:
         """The largest primal or dual infeasibility that HiGHS saw at the end of its last run."""
         info = self.highs.getInfo()
@@ -69,11 +88,7 @@ class FloatLP:
 
     def correct(self, floats: FloatForm, limit: Limit) -> NumberedBasis | None:
         """Go on from the basis that is held, with other costs and bounds."""
-        width, height = self.form.matrix.width, self.form.matrix.height
-        columns, rows = np.arange(width), np.arange(height)
-        self.highs.changeColsCost(width, columns, floats.cost[:width])
-        self.highs.changeColsBounds(width, columns, floats.lower[:width], floats.upper[:width])
-        self.highs.changeRowsBounds(height, rows, floats.lower[width:], floats.upper[width:])
+        set_numbers(self.highs, floats)
         return self._solve(floats, limit)
 
     def _solve(self, floats: FloatForm, limit: Limit) -> NumberedBasis | None:
@@ -94,3 +109,12 @@ class FloatLP:
         if self._basis is None:
             self.highs = None
         return self._basis
+
+
+def _extended(
+    basis: NumberedBasis, old: ComputationalForm, new: ComputationalForm
+) -> NumberedBasis | None:
+    """The basis that HiGHS has after rows are added. It may put new columns on either bound."""
+    if old.matrix.width != new.matrix.width:
+        return None
+    return NumberedBasis([*basis.basic, *range(len(old), len(new))], basis.at_upper)

@@ -46,6 +46,26 @@ def load(floats: FloatForm) -> Any:
     return None if status == highspy.HighsStatus.kError else highs
 
 
+def extend(highs: Any, floats: FloatForm) -> None:
+    """Add the columns and rows that `floats` has beyond the model's. The basis and factors stay."""
+    starts, indices, values, _ = floats.matrix
+    first, height = highs.getNumRow(), len(starts) - 1
+    zeros = np.zeros(len(floats.cost) - height - highs.getNumCol())
+    highs.addVars(len(zeros), zeros, zeros)
+    zeros, skip = np.zeros(height - first), starts[first]
+    entries = starts[first:-1] - skip, indices[skip:], values[skip:]
+    highs.addRows(len(zeros), zeros, zeros, len(values) - skip, *entries)
+    set_numbers(highs, floats)
+
+
+def set_numbers(highs: Any, floats: FloatForm) -> None:
+    """Take the costs and bounds of a form with the same matrix."""
+    width, height = highs.getNumCol(), highs.getNumRow()
+    highs.changeColsCost(width, np.arange(width), floats.cost[:width])
+    highs.changeColsBounds(width, np.arange(width), floats.lower[:width], floats.upper[:width])
+    highs.changeRowsBounds(height, np.arange(height), floats.lower[width:], floats.upper[width:])
+
+
 def set_options(highs: Any, **options: object) -> None:
     """Set options by their names in HiGHS."""
     for name, value in options.items():
@@ -104,8 +124,11 @@ def set_basis(highs: Any, floats: FloatForm, basis: NumberedBasis) -> None:
 
 def basic_variables(highs: Any) -> Indices | None:
     """The basic variables in the order of HiGHS's factors, if it has or can make them."""
-    status, order = (None, None) if highs is None else highs.getBasicVariables()
-    return np.where(order >= 0, order, highs.getNumCol() - 1 - order) if status == OK else None
+    if highs is None:
+        return None
+    status, order = highs.getBasicVariables()
+    basic: Indices = np.where(order >= 0, order, highs.getNumCol() - 1 - order)
+    return basic if status == OK else None
 
 
 def get_basis(highs: Any) -> NumberedBasis | None:
@@ -113,7 +136,7 @@ def get_basis(highs: Any) -> NumberedBasis | None:
     theirs = highs.getBasis()
     if not theirs.valid:
         return None
-    statuses = np.array(list(map(int, theirs.col_status + theirs.row_status)))
+    statuses = np.frombuffer(bytes(theirs.col_status + theirs.row_status), np.uint8)
     return NumberedBasis(
         np.flatnonzero(statuses == int(_Status.kBasic)).tolist(),
         frozenset(np.flatnonzero(statuses == int(_Status.kUpper)).tolist()),

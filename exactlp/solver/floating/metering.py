@@ -25,8 +25,8 @@ _LONGEST_STEP = 1e9
 _SAMPLES = 12
 #: Starting a run takes about so many passes over the model.
 _START = 60
-#: A dual run whose infeasibilities do not fall seldom wins, and its B⁻¹ fills in faster than the samples
-#: show. So it is charged so many times over.
+#: A dual run whose infeasibilities do not fall seldom wins, and its B⁻¹ fills in faster than the
+#: samples show. So it is charged so many times over.
 _STALLING = 3
 
 
@@ -105,7 +105,7 @@ def _run(highs: Any, meter: Meter, iteration_work: float, paid: int = 0) -> None
 def _iteration_work(highs: Any) -> float:
     """The work of a coming simplex iteration: pricing a row of B⁻¹, and solving for a column."""
     height = highs.getNumRow()
-    least = 25_000.0 + highs.getNumCol() / 2
+    least: float = 25_000.0 + highs.getNumCol() / 2
     if not (height and highs.getInfo().basis_validity and highs.getBasicVariables()[0] == OK):
         return least
     sample = np.linspace(0, height - 1, _SAMPLES, dtype=int)

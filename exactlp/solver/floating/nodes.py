@@ -101,7 +101,7 @@ class NodeLP:
 
     def sensitivity(self) -> float:
         """How much of a bound is lost, at most, when every scaled dual moves by 1."""
-        matrix, _, lower, upper = self._floats
+        matrix, _, lower, upper, _ = self._floats
         return float(np.abs(matrix.values) @ (upper - lower)[matrix.indices])
 
     def set_bounds(self, variables: Collection[int], lower: Bounds, upper: Bounds) -> None:
@@ -172,7 +172,7 @@ class NodeLP:
         self, integers: Sequence[int], nodes: int, known: Sequence[float] | None
     ) -> list[float] | None:
         """Use HiGHS's MIP solver as a primal heuristic: its best point after so many nodes."""
-        matrix, cost, lower, upper = self._floats
+        matrix, cost, lower, upper, _ = self._floats
         lower, upper, indices = lower.copy(), upper.copy(), np.array(integers, dtype=np.int32)
         lower[indices] = np.maximum(lower, np.minimum(upper, 0) - _BOX)[indices]
         upper[indices] = np.minimum(upper, np.maximum(lower, 0) + _BOX)[indices]

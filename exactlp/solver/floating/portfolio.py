@@ -84,9 +84,9 @@ def _dual(highs: Any, floats: FloatForm, meter: Meter) -> _Run:
     except StopIteration as end:
         return highs if end.value else None
     method = partial(simplex, strategy=DUAL, meter=meter)
-    if presolved := _presolve(floats, meter, _WORTH_A_RESTART):
-        if solved := (yield from _solve_presolved(*presolved, method, meter)):
-            return solved
+    presolved = _presolve(floats, meter, _WORTH_A_RESTART)
+    if presolved and (solved := (yield from _solve_presolved(*presolved, method, meter))):
+        return solved
     return highs if (yield from steps) else None
 
 
@@ -120,7 +120,7 @@ def _to_the_end(steps: _Run) -> Any:
 
 
 def _presolve(floats: FloatForm, meter: Meter, share: float) -> tuple[Any, Any] | None:
-    """The model and its presolved form, if that is smaller and keeps at most `share` of the rows."""
+    """The model and its presolved form, if that is smaller, with at most `share` of the rows."""
     lengths = np.diff(floats.matrix.starts), np.bincount(floats.matrix.indices)
     if (squares := sum(np.square(n, dtype=float).sum() for n in lengths)) > _MOST_SQUARES:
         return None

@@ -122,4 +122,5 @@ def _zoom(violations: Floats, numbers: Floats) -> int:
 
 def _magnified(numbers: Floats, zoom: int) -> Floats:
     fractions, exponents = np.frexp(numbers)
-    return np.ldexp(fractions, np.minimum(exponents + zoom, _LARGEST_BITS))
+    magnified: Floats = np.ldexp(fractions, np.minimum(exponents + zoom, _LARGEST_BITS))
+    return magnified

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from flint import fmpz_mat
 
-from certificates.rationals import Integer, Rational
+from certificates.rationals import ZERO, Integer, Rational
 
 from .vectors import Lines, Scaled, over_one_denominator
 
 
 class DenseSystem:
-    """A square matrix with each row scaled to integers. It raises `ZeroDivisionError` if singular."""
+    """A square matrix with each row scaled to integers. If singular: `ZeroDivisionError`."""
 
     def __init__(self, rows: Lines, columns: Sequence[int]) -> None:
         self._rows, self._columns = list(rows), columns
@@ -22,17 +23,21 @@ class DenseSystem:
 
     def solve(self, rhs: Mapping[int, Rational]) -> Scaled:
         """Solve B·x = rhs."""
-        scaled = [rhs.get(i, 0) * scale for i, scale in zip(self._rows, self._scales, strict=True)]
+        scaled = [
+            rhs.get(i, ZERO) * scale for i, scale in zip(self._rows, self._scales, strict=True)
+        ]
         values, denominator = _solve(self._matrix, scaled)
         return Scaled({self._columns[k]: v for k, v in values.items()}, denominator)
 
     def solve_transposed(self, rhs: Mapping[int, Rational]) -> Scaled:
         """Solve Bᵀ·y = rhs."""
-        values, denominator = _solve(self._matrix.transpose(), [rhs.get(j, 0) for j in self._columns])
+        values, denominator = _solve(
+            self._matrix.transpose(), [rhs.get(j, ZERO) for j in self._columns]
+        )
         return Scaled({self._rows[k]: v * self._scales[k] for k, v in values.items()}, denominator)
 
 
-def _solve(matrix: fmpz_mat, rhs: Sequence[Rational]) -> Scaled:
+def _solve(matrix: Any, rhs: Sequence[Rational]) -> Scaled:
     numerators, common = over_one_denominator(dict(enumerate(rhs)))
     column = fmpz_mat([[int(b)] for b in numerators.values()])
     solution, denominator = matrix.solve(column).numer_denom()

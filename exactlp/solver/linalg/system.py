@@ -18,7 +18,15 @@ from ...core.limits import NO_LIMIT, Limit
 from .elimination import Step, eliminate
 from .lu import LU
 from .triangular import peel
-from .vectors import Lines, Number, Scaled, Sparse, over_one_denominator, subtract_multiple, transposed
+from .vectors import (
+    Lines,
+    Number,
+    Scaled,
+    Sparse,
+    over_one_denominator,
+    subtract_multiple,
+    transposed,
+)
 
 if TYPE_CHECKING:
     from .dense import DenseSystem
@@ -141,7 +149,9 @@ class _Kernel:
     @cached_property
     def _is_wide(self) -> bool:
         """Whether most rows, scaled to integers, are too long for lifting's machine words."""
-        peaks = [max(map(abs, over_one_denominator(row)[0].values())) for row in self._rows.values()]
+        peaks = [
+            max(map(abs, over_one_denominator(row)[0].values())) for row in self._rows.values()
+        ]
         return 2 * sum(peak.bit_length() > _WORD for peak in peaks) > len(peaks)
 
     @cached_property

@@ -6,9 +6,9 @@ updated, so it may use lifting, and it keeps each vector over one denominator.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Set
 from functools import cached_property
-from itertools import compress, filterfalse
+from itertools import compress
 
 from certificates.rationals import Rational
 
@@ -17,8 +17,6 @@ from ..linalg.system import FloatFactoriser, System
 from ..linalg.vectors import Number, Scaled, Sparse
 from .form import MINUS_ONE, ComputationalForm, NumberedBasis
 from .outcomes import Optimum
-
-_LEADING_BITS, _LONG_BITS = 200, 4000
 
 
 class BasicSolution:
@@ -79,55 +77,46 @@ class BasicSolution:
             elif upper is not None and value > upper * denominator:
                 yield j, value - upper * denominator
 
-    def dual_violations(self) -> Iterator[tuple[int, Number]]:
+    def dual_violations(self, among: Set[int] | None = None) -> Iterator[tuple[int, Number]]:
         """The dual infeasibilities: the scaled reduced costs that have the wrong sign."""
-        return self._wrong_signs(self.reduced_costs.entries)
-
-    def _wrong_signs(self, costs: Mapping[int, Number]) -> Iterator[tuple[int, Number]]:
         lower, upper, resting = self.form.lower, self.form.upper, self._resting
-        for j, cost in costs.items():
+        costs = self.reduced_costs if among is None else _some_costs(self.form, self.duals, among)
+        for j, cost in costs.entries.items():
             bound = lower[j] if cost > 0 else upper[j]
             if bound is None or bound != resting[j]:
                 yield j, cost
 
-    def optimum(self) -> Optimum | None:
+    def optimum(self, screen: Screen | None = None) -> Optimum | None:
         """The optimal pair, if the basis is optimal."""
-        if any(self.primal_violations()) or any(self._wrong_signs(self._cost_signs())):
+        if any(self.primal_violations()) or any(self.dual_violations(screen and screen(self))):
             return None
         return Optimum(self.point, self.duals, self.basis)
 
-    def _cost_signs(self) -> Mapping[int, Number]:
-        """Numbers with the signs of the nonzero reduced costs.
 
-        Long duals are cut to their leading bits, each with an error below 1. That decides the sign
-        wherever the result is larger than all those errors together can be.
-        """
-        form, (duals, denominator) = self.form, self.duals
-        if (cut := denominator.bit_length() - _LEADING_BITS) < _LONG_BITS:
-            return self.reduced_costs.entries
-        leading = {i: (y.numerator >> cut) // y.denominator for i, y in duals.items()}
-        rough = reduced_costs(form, Scaled(leading, denominator >> cut)).entries
-        peaks = (max(map(abs, form.matrix.rows[i].values), default=0) for i in duals)
-        error, basic = 1 + max(map(abs, form.cost)) + sum(peaks), set(self.basis.basic)
-        signs = {}
-        for j in filterfalse(basic.__contains__, range(len(form))):
-            if abs(cost := rough.get(j, 0)) <= error:
-                terms = [a * duals[i] for i, a in form.matrix.columns[j].items() if i in duals]
-                cost = form.cost[j] * denominator - sum(terms)
-            if cost:
-                signs[j] = 1 if cost > 0 else -1
-        return signs
+#: Gives the variables whose reduced cost may have the wrong sign, or `None` for all.
+Screen = Callable[[BasicSolution], Set[int] | None]
 
 
 def reduced_costs(form: ComputationalForm, duals: Scaled) -> Scaled:
     """The reduced costs c − yᵀ·[A  −I], over the denominator of y."""
     matrix, denominator = form.matrix, duals.denominator
-    costs = list(form.cost) if denominator == 1 else [cost * denominator for cost in form.cost]
+    costs = [cost * denominator for cost in form.cost]
     for i, dual in duals.entries.items():
         for j, value in matrix.rows[i].terms:
             costs[j] -= value * dual
         costs[matrix.width + i] += dual
     return Scaled(dict(compress(enumerate(costs), costs)), denominator)
+
+
+def _some_costs(form: ComputationalForm, duals: Scaled, among: Set[int]) -> Scaled:
+    matrix, costs = form.matrix, {j: form.cost[j] * duals.denominator for j in among}
+    for i, dual in duals.entries.items():
+        row = matrix.rows[i]
+        for j, value in compress(row.terms, map(among.__contains__, row.indices)):
+            costs[j] -= value * dual
+        if matrix.width + i in among:
+            costs[matrix.width + i] += dual
+    return Scaled({j: cost for j, cost in costs.items() if cost}, duals.denominator)
 
 
 def objective(form: ComputationalForm, point: Scaled) -> Rational:

@@ -13,7 +13,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, compress
+from itertools import chain, compress, islice
 from operator import attrgetter
 from typing import Any, Literal, NamedTuple
 
@@ -210,5 +210,5 @@ class ComputationalForm:
         ]
         for j in basis.basic:
             statuses[j] = "basic"
-        named = list(zip(self.names, statuses, strict=True))
-        return Basis(dict(named[: self.matrix.width]), dict(named[self.matrix.width :]))
+        named = zip(self.names, statuses, strict=True)
+        return Basis(dict(islice(named, self.matrix.width)), dict(named))
