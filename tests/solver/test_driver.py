@@ -8,7 +8,7 @@ import exactlp
 from benchmarks.families import GAP, random_sparse
 from certificates.rationals import ONE
 from exactlp.solver import driver as solver
-from exactlp.solver.floating import highs, refinement
+from exactlp.solver.floating import guess, refinement
 from exactlp.solver.linalg.vectors import Scaled
 from exactlp.solver.simplex.form import NumberedBasis
 from tests.small_models import random_problem
@@ -22,12 +22,13 @@ def answer(result):
 def test_wrong_guesses_are_overruled(monkeypatch):
     rng = random.Random(0)
 
-    def nonsense(form, *_):
+    def nonsense(lp, *_):
+        form = lp.form
         basic = rng.sample(range(len(form)), min(len(form), form.matrix.height + rng.randint(0, 1)))
         return rng.choice([None, NumberedBasis(sorted(basic), frozenset({0} - {*basic}))])
 
-    monkeypatch.setattr(highs, "propose", nonsense)
-    monkeypatch.setattr(refinement, "propose", nonsense)
+    monkeypatch.setattr(guess.FloatLP, "propose", nonsense)
+    monkeypatch.setattr(guess.FloatLP, "correct", nonsense)
     for _ in range(400):
         problem = random_problem(rng, 5, 5)
         if problem.columns:

@@ -101,7 +101,8 @@ class FloatLP:
         if self.highs is not None:
             iterations = _FEW_ITERATIONS if large else 5000 + 2 * matrix.height
             status = run_simplex(self.highs, DUAL, iterations, limit)
-        if status not in (Status.kOptimal, *NO_OPTIMUM):
+        if matrix.nonzeros and status not in (Status.kOptimal, *NO_OPTIMUM):
+            self.highs = None  # if the race is cut short, its threads still use the object
             self.highs = race_methods(floats, warm if large else None, limit)
             status = self.highs and self.highs.getModelStatus()
         self.saw_no_optimum = status in NO_OPTIMUM

@@ -122,10 +122,20 @@ def set_basis(highs: Any, floats: FloatForm, basis: NumberedBasis) -> None:
     highs.setBasis(theirs)
 
 
+def has_factors(highs: Any) -> bool:
+    """Whether HiGHS has the LU factors of a basis."""
+    return bool(highs.getNumRow() and highs.getBasisInverseRow(0)[0] == OK)
+
+
 def basic_variables(highs: Any) -> Indices | None:
     """The basic variables in the order of HiGHS's factors, if it has or can make them."""
     if highs is None:
         return None
+    if not has_factors(highs):  # asking now would crash, if its simplex method has never run
+        theirs = highs.getBasis()
+        theirs.alien = True
+        if not theirs.valid or highs.setBasis(theirs) != OK:
+            return None
     status, order = highs.getBasicVariables()
     basic: Indices = np.where(order >= 0, order, highs.getNumCol() - 1 - order)
     return basic if status == OK else None

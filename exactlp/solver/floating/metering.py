@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from .highs import OK, PRIMAL, Status, set_options, tight_tolerances
+from .highs import PRIMAL, Status, has_factors, set_options, tight_tolerances
 from .race import Meter
 
 #: A method yields whether each step made progress, and returns whether it came to a conclusion.
@@ -106,7 +106,7 @@ def _iteration_work(highs: Any) -> float:
     """The work of a coming simplex iteration: pricing a row of B⁻¹, and solving for a column."""
     height = highs.getNumRow()
     least: float = 25_000.0 + highs.getNumCol() / 2
-    if not (height and highs.getInfo().basis_validity and highs.getBasicVariables()[0] == OK):
+    if not has_factors(highs):
         return least
     sample = np.linspace(0, height - 1, _SAMPLES, dtype=int)
     rows = [np.flatnonzero(highs.getBasisInverseRow(position)[1]) for position in sample]

@@ -50,7 +50,7 @@ def test_models_beyond_doubles(planted):
 def test_solve_turns_to_it_when_exact_pivots_are_slow(monkeypatch):
     problem, certificate = random_sparse(40, 6, exponent=40, unit=TEN**-15)
     boosted = exactlp.solve(problem, warm=True)
-    monkeypatch.setattr("exactlp.solver.floating.precision_boosting.MOST_ENTRIES", 0)
+    monkeypatch.setattr("exactlp.solver.driver._MOST_ENTRIES", 0)
     plain = exactlp.solve(problem, warm=True)
     assert boosted.objective == plain.objective == certificate.objective
     assert boosted.pivots < plain.pivots / 2
