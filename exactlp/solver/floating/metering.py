@@ -33,9 +33,9 @@ _STALLING = 3
 def simplex(highs: Any, strategy: int, meter: Meter) -> Steps:
     """Run the primal or dual simplex method from the present basis, in steps that grow."""
     set_options(highs, solver="simplex", presolve="off", simplex_strategy=strategy)
-    done, previous, fewest, progress = 0, 0, inf, True
+    done, previous, fewest, progress, least = 0, 0, inf, True, _least_work(highs)
     while done < 10_000 + 20 * (highs.getNumRow() + highs.getNumCol()):
-        work = _iteration_work(highs) * (1 if progress else _STALLING)
+        work = (least + _work_in_inverse(highs)) * (1 if progress else _STALLING)
         worth_a_start = int(3 * _START * pass_work(highs) / work) if done else 0
         iterations = max(_FIRST_ITERATIONS, 2 * done // 3, worth_a_start)
         iterations = min(iterations, 100 + int(_LONGEST_STEP / work))
@@ -102,14 +102,21 @@ def _run(highs: Any, meter: Meter, iteration_work: float, paid: int = 0) -> None
     meter.charge(0)
 
 
-def _iteration_work(highs: Any) -> float:
-    """The work of a coming simplex iteration: pricing a row of B⁻¹, and solving for a column."""
+def _least_work(highs: Any) -> float:
+    """The work of a simplex iteration if B⁻¹ is sparse: it prices a row, more often a long one."""
     height = highs.getNumRow()
-    least: float = 25_000.0 + highs.getNumCol() / 2
+    starts = highs.getRowsEntries(height, np.arange(height))[1] if highs.getNumNz() else []
+    lengths = np.diff(starts, append=highs.getNumNz()).astype(float)
+    return float(25_000 + highs.getNumCol() / 2 + 25 * lengths @ lengths / max(1, lengths.sum()))
+
+
+def _work_in_inverse(highs: Any) -> float:
+    """What the density of B⁻¹ adds to that, in solving for a column and in pricing."""
     if not has_factors(highs):
-        return least
+        return 0
+    height = highs.getNumRow()
     sample = np.linspace(0, height - 1, _SAMPLES, dtype=int)
     rows = [np.flatnonzero(highs.getBasisInverseRow(position)[1]) for position in sample]
     columns = [np.flatnonzero(highs.getBasisInverseCol(i)[1]) for row in rows for i in row[-1:]]
     in_row, in_column = (sum(map(len, lines)) / _SAMPLES for lines in (rows, columns))
-    return float(least + 110 * in_column + 10 * (in_row / height) ** 0.5 * highs.getNumNz())
+    return float(110 * in_column + 10 * (in_row / height) ** 0.5 * highs.getNumNz())

@@ -35,8 +35,11 @@ _WIDE = 15
 _HEAD_START = 1000
 #: The dual method runs for so many passes before the primal method gets a third of the lane.
 _BEFORE_PRIMAL = 40_000
-#: The dual method starts again on the presolved model if that keeps at most this share of the rows.
-_WORTH_A_RESTART = 0.75
+#: The share of a model that presolve may keep, for the dual method to start again on it, and for
+#: interior point to use it at all.
+_WORTH_A_RESTART, _WORTH_A_POSTSOLVE = 0.75, 0.95
+#: If crossover ends this close to feasible, the simplex method finishes its work.
+_NEARLY_FEASIBLE = 0.01
 #: Presolve cannot be stopped, and some of its rules are quadratic in the length of a row or column.
 #: It is left out if the squares of those lengths add up to more than this.
 _MOST_SQUARES = 1e10
@@ -99,12 +102,14 @@ def _interior_point_lane(floats: FloatForm, meter: Meter) -> Any:
     def method(highs: Any) -> Steps:
         if interior_point(highs, meter):
             return True
-        return highs.getInfo().basis_validity and (yield from simplex(highs, DUAL, meter))
+        info = highs.getInfo()
+        near = info.basis_validity and info.max_primal_infeasibility < _NEARLY_FEASIBLE
+        return near and (yield from simplex(highs, DUAL, meter))
 
     if (highs := load(floats)) is None:
         return None
     meter.charge(_HEAD_START * pass_work(highs))
-    if presolved := _presolve(floats, meter, 1):
+    if presolved := _presolve(floats, meter, _WORTH_A_POSTSOLVE):
         solved = _to_the_end(_solve_presolved(*presolved, method, meter))
     else:
         solved = highs if _to_the_end(method(highs)) else None
@@ -120,7 +125,7 @@ def _to_the_end(steps: _Run) -> Any:
 
 
 def _presolve(floats: FloatForm, meter: Meter, share: float) -> tuple[Any, Any] | None:
-    """The model and its presolved form, if that is smaller, with at most `share` of the rows."""
+    """The model and its presolved form, if that has at most `share` of the rows or entries."""
     lengths = np.diff(floats.matrix.starts), np.bincount(floats.matrix.indices)
     if (squares := sum(np.square(n, dtype=float).sum() for n in lengths)) > _MOST_SQUARES:
         return None
@@ -134,7 +139,8 @@ def _presolve(floats: FloatForm, meter: Meter, share: float) -> tuple[Any, Any] 
         return None
     if reduced.passModel(highs.getPresolvedLp()) == highspy.HighsStatus.kError:
         return None
-    return (highs, reduced) if reduced.getNumRow() <= share * highs.getNumRow() else None
+    fewer_rows = reduced.getNumRow() <= share * highs.getNumRow()
+    return (highs, reduced) if fewer_rows or reduced.getNumNz() <= share * highs.getNumNz() else None
 
 
 def _solve_presolved(
