@@ -205,15 +205,15 @@ class Solver:
         from .floating.coordinates import change_coordinates
         from .floating.precision_boosting import boost
 
-        budget = height * height * width // 16
-        if not _is_dense(form) and not _over_budget(outcome := self._simplex(form, start, budget)):
+        dense, budget = _is_dense(form), height * height * width // 16
+        if not dense and not _over_budget(outcome := self._simplex(form, start, budget)):
             return outcome
         basis, promising = change_coordinates(form, self.limit)
         if promising and (optimum := self._if_optimal(self._factorised(form, basis))):
             return optimum
-        if not _over_budget(outcome := self._simplex(form, basis, budget)):
+        if dense and not _over_budget(outcome := self._simplex(form, basis, budget)):
             return outcome
-        return self._simplex(form, boost(form, outcome.basis, self.limit))
+        return self._simplex(form, boost(form, basis, self.limit))
 
     def _factorised(self, form: ComputationalForm, basis: NumberedBasis) -> BasicSolution | None:
         """The basis, ready to be solved, unless it is plainly singular."""

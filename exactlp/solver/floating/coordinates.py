@@ -45,8 +45,8 @@ def change_coordinates(form: ComputationalForm, limit: Limit) -> tuple[NumberedB
         if local is None or local.accuracy < _ACCURACY:  # the radii grow with each exchange
             tableau, precision = None, precision * 2 if fresh else precision * 5 // 4
             continue
-        if local.seems_optimal or basis in seen:
-            return basis, local.seems_optimal
+        if not local.violations or basis in seen:
+            return basis, not local.violations
         seen.append(basis)
         basis = local.solve(limit) or basis
     return basis, False
@@ -73,7 +73,7 @@ class _LocalForm:
         primal = np.stack([lower.fractions > 0, upper.fractions < 0])
         dual = np.where(cost.fractions > 0, lower.fractions, upper.fractions) != 0
         dual &= cost.fractions != 0
-        self.seems_optimal = not (primal.any() or dual.any())
+        self.violations = np.count_nonzero(primal) + np.count_nonzero(dual)
 
         kept = np.abs(matrix) > 1e-12
         starts = np.concatenate([[0], np.cumsum(kept.sum(1))]).astype(np.int32)

@@ -32,7 +32,7 @@ _Run = Generator[bool, None, Any]
 #: A model is wide from so many columns for each row.
 _WIDE = 15
 #: The simplex method is ahead by so many passes over the model, so that a short run need not wait.
-_HEAD_START = 1000
+_HEAD_START = 2000
 #: The dual method runs for so many passes before the primal method gets a third of the lane.
 _BEFORE_PRIMAL = 40_000
 #: The share of a model that presolve may keep, for the dual method to start again on it, and for
@@ -95,7 +95,7 @@ def _dual(highs: Any, floats: FloatForm, meter: Meter) -> _Run:
 
 def _primal(floats: FloatForm, meter: Meter) -> _Run:
     highs = load(floats)
-    return highs if (yield from simplex(highs, PRIMAL, meter)) else None
+    return highs if highs and (yield from simplex(highs, PRIMAL, meter)) else None
 
 
 def _interior_point_lane(floats: FloatForm, meter: Meter) -> Any:
@@ -106,13 +106,11 @@ def _interior_point_lane(floats: FloatForm, meter: Meter) -> Any:
         near = info.basis_validity and info.max_primal_infeasibility < _NEARLY_FEASIBLE
         return near and (yield from simplex(highs, DUAL, meter))
 
-    if (highs := load(floats)) is None:
-        return None
-    meter.charge(_HEAD_START * pass_work(highs))
+    meter.charge(_HEAD_START * (len(floats.matrix.values) + 5 * len(floats.cost)))
     if presolved := _presolve(floats, meter, _WORTH_A_POSTSOLVE):
         solved = _to_the_end(_solve_presolved(*presolved, method, meter))
     else:
-        solved = highs if _to_the_end(method(highs)) else None
+        solved = highs if (highs := load(floats)) and _to_the_end(method(highs)) else None
     return solved or _to_the_end(_primal(floats, meter))
 
 
@@ -129,7 +127,9 @@ def _presolve(floats: FloatForm, meter: Meter, share: float) -> tuple[Any, Any] 
     lengths = np.diff(floats.matrix.starts), np.bincount(floats.matrix.indices)
     if (squares := sum(np.square(n, dtype=float).sum() for n in lengths)) > _MOST_SQUARES:
         return None
-    highs, reduced = load(floats), new_highs()
+    if (highs := load(floats)) is None:
+        return None
+    reduced = new_highs()
     meter.charge(500 * pass_work(highs) + squares / 10)
     set_options(highs, presolve_rule_off=_SLOW_RULES, simplex_iteration_limit=0)
     highs.presolve()
@@ -140,7 +140,9 @@ def _presolve(floats: FloatForm, meter: Meter, share: float) -> tuple[Any, Any] 
     if reduced.passModel(highs.getPresolvedLp()) == highspy.HighsStatus.kError:
         return None
     fewer_rows = reduced.getNumRow() <= share * highs.getNumRow()
-    return (highs, reduced) if fewer_rows or reduced.getNumNz() <= share * highs.getNumNz() else None
+    return (
+        (highs, reduced) if fewer_rows or reduced.getNumNz() <= share * highs.getNumNz() else None
+    )
 
 
 def _solve_presolved(
