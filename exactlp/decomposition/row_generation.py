@@ -68,7 +68,7 @@ def generate_rows(
 
     Examples:
         >>> generate_rows("examples/production.lp", lambda _: [NewRow({"x1": 1}, upper=2)])
-        Optimal(objective=Fraction(23, 1))
+        Optimal(objective=Fraction(16, 1))
     """
     problem, memory = as_problem(master), Memory()
     solver, first = Solver(limit=Limit(time_limit, stop)), len(problem.rows)
@@ -83,8 +83,13 @@ def generate_rows(
             bound = claims.BoundCertificate(
                 objective=proof.objective, dual=proof.dual, relaxed=proof.relaxed
             )
-        offered = (_as_row(row, master, problem) for row in separate(result))
-        if violated := list(dict.fromkeys(filter(_violated_by(result), offered))):
+        violated, is_violated = dict[Row, None](), _violated_by(result)
+        for offer in separate(result):
+            if reason := solver.limit.reason:
+                return conclude(problem, bound, reason, pivots=solver.pivots)
+            if is_violated(row := _as_row(offer, master, problem)):
+                violated[row] = None
+        if violated:
             problem = replace(problem, rows=_appended(problem, violated, first))
         elif isinstance(result, Optimal):
             return replace(result, pivots=solver.pivots)

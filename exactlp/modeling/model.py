@@ -80,7 +80,7 @@ class Model:
         self._symbols: dict[object, Variable] = {}
         self._constraints: dict[str, Constraint] = {}
         #: The body of each row as it was last converted, and the result.
-        self._terms: dict[str, tuple[Expression, Row]] = {}
+        self._converted: dict[str, tuple[Expression, Row]] = {}
         self._objective = linear(self._scope)
         self._maximize = False
 
@@ -178,15 +178,21 @@ class Model:
         columns = [x._column(costs.get(x, ZERO)) for x in variables]
         position = {x: j for j, x in enumerate(variables)}
         for name, constraint in self._constraints.items():
-            if name not in self._terms or self._terms[name][0] is not constraint.body:
+            if name not in self._converted or self._converted[name][0] is not constraint.body:
                 terms = sorted([(position[x], a) for x, a in merged(constraint.body).items()])
-                self._terms[name] = constraint.body, Row.of(name, dict(terms))
+                self._converted[name] = constraint.body, Row.of(name, dict(terms))
         rows = [
-            self._terms[name][1]._replace(lower=constraint.lower, upper=constraint.upper)
+            self._converted[name][1]._replace(lower=constraint.lower, upper=constraint.upper)
             for name, constraint in self._constraints.items()
         ]
         constant = self._objective.constant
         return Problem(columns, rows, maximize=self._maximize, constant=constant, name=self.name)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_converted"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _converted={})
 
     def __repr__(self) -> str:
         return f"<Model {self.name!r}: {len(self._constraints)} × {len(self._variables)}>"

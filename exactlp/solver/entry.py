@@ -50,8 +50,8 @@ def solve(
     """Solve a problem exactly. The checker has accepted the result's certificate.
 
     Args:
-        problem: A `Problem`, a `Model` or a path. A `Model` that was solved before goes on from
-            there, unless it is small or has integer columns.
+        problem: A `Problem`, a `Model` or a path. If HiGHS has had a part in solving this `Model`
+            as an LP before, the solve goes on from there.
         strict: Return a strictly complementary pair, with the optimal partition.
         relax: Ignore integrality, and solve the LP relaxation.
         gap: For an integer program, return `Stopped` as soon as a point is proved to be within

@@ -28,7 +28,9 @@ def solve_relaxation(
     if crossing := crossed(problem, relaxed=relaxed):
         return conclude(problem, crossing)
     form = ComputationalForm.of(problem)
-    pivots_before = solver.pivots
+    pivots_before, memory = solver.pivots, memory or Memory()
+    if basis is not memory.basis:
+        memory.basis = None
     outcome = solver.solve(form, None if basis is None else form.number_basis(basis), memory)
     if strict and isinstance(outcome, Optimum):
         from .strict_complementarity import strictly_complementary
@@ -39,8 +41,9 @@ def solve_relaxation(
             outcome = Halt(f"{reached}, in making the pair strict", outcome.basis, outcome.point)
     pivots = solver.pivots - pivots_before
     result = to_result(problem, form, outcome, relaxed=relaxed, pivots=pivots, strict=strict)
-    if memory is not None:
-        memory.basis = result.basis
+    memory.basis = result.basis
+    if isinstance(outcome, Halt):  # where it stopped depends on the clock
+        memory.lp = memory.basis = None
     return result
 
 

@@ -3,6 +3,7 @@
 import random
 from dataclasses import replace
 from fractions import Fraction
+from itertools import count
 
 import pytest
 
@@ -91,3 +92,11 @@ def test_refusals(row, cause):
     model.add(x <= 5, "cap")
     with pytest.raises(exactlp.InputError, match=cause):
         generate_rows(model, lambda _: [row])
+
+
+def test_a_separation_without_end_can_be_stopped():
+    model, x, _ = square()
+    offers = count()
+    endless = (x <= 99 + k for k in offers)
+    result = generate_rows(model, lambda _: endless, stop=lambda: next(offers) > 500)
+    assert (result.status, result.bound) == ("limit", 20)

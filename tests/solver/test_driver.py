@@ -5,6 +5,7 @@ import random
 import pytest
 
 import exactlp
+from benchmarks.dense_families import minimax
 from benchmarks.families import GAP, random_sparse
 from certificates.rationals import ONE
 from exactlp.solver import driver as solver
@@ -89,3 +90,12 @@ def test_a_stop_request_reaches_into_highs(size):
     result = exactlp.solve(problem, stop=lambda: polls.append(1) or len(polls) > 2)
     assert (result.status, result.reason, result.certificate) == ("limit", "interrupted", None)
     assert len(polls) < 10
+
+
+def test_without_flint():
+    script = (
+        "import sys; sys.modules['flint'] = None; import exactlp;"
+        "from benchmarks.dense_families import minimax;"
+        "print(exactlp.solve(minimax(24, 50), warm=True).objective)"
+    )
+    assert python("-c", script).stdout == f"{exactlp.solve(minimax(24, 50)).objective}\n"

@@ -55,9 +55,7 @@ def test_any_change_between_solves():
                 case 6:
                     rows.append(model.add(some_terms(rng, x) * 10 ** rng.choice([0, 25]) <= 3))
             result = exactlp.solve(model, warm=True, strict=rng.random() < 0.2)
-            fresh = copy.copy(model)
-            fresh._terms = {}
-            assert result.problem == fresh.to_problem()
+            assert result.problem == copy.copy(model).to_problem()  # which converts afresh
             assert answer(result) == answer(exactlp.solve(result.problem, pure=True))
             seen[result.status] += 1
     assert len(seen) == 3
@@ -92,4 +90,5 @@ def test_a_stopped_solve_spoils_nothing():
     exactlp.solve(model, warm=True)
     model.add(sum(x) <= 5)
     assert exactlp.solve(model, warm=True, stop=lambda: True).status == "limit"
+    assert memory._memories[model] == memory.Memory()
     assert answer(exactlp.solve(model, warm=True)) == answer(exactlp.solve(model, pure=True))

@@ -15,15 +15,13 @@ import numpy as np
 from ...core.limits import Limit
 from ..simplex.form import ComputationalForm, NumberedBasis
 from .ball_tableau import Array, BallTableau, Rounded
-from .floats import FloatForm, FloatMatrix
+from .floats import LARGEST_BITS, FloatForm, FloatMatrix
 from .highs import DUAL, PRIMAL, get_basis, load, run_simplex, set_basis, set_options
 
 _LEAST_PRECISION, _MOST_PRECISION = 512, 16_384
 #: The scaled tableau must be right to so many bits.
 _ACCURACY = 128
 _ROUNDS = 100
-#: Magnified numbers are cut off at 2^this.
-_LARGEST_BITS = 30
 
 
 def change_coordinates(form: ComputationalForm, limit: Limit) -> tuple[NumberedBasis, bool]:
@@ -116,7 +114,5 @@ def _magnified(numbers: Rounded, violated: Array) -> Array:
     present = numbers.exponents[np.isfinite(numbers.fractions) & (numbers.fractions != 0)]
     typical = int(np.median(present)) if present.size else 0
     shift = numbers.exponents[violated].max() if violated.any() else typical
-    floats: Array = np.ldexp(
-        numbers.fractions, np.minimum(numbers.exponents - shift, _LARGEST_BITS)
-    )
+    floats: Array = np.ldexp(numbers.fractions, np.minimum(numbers.exponents - shift, LARGEST_BITS))
     return floats

@@ -32,6 +32,8 @@ _SMALLEST_ENTRY, _LARGEST_ENTRY = 1e-11, 1e12
 #: So do bounds, and costs, if the largest of them is in this range.
 _SMALLEST_PEAK, _LARGEST_PEAK = 1e-3, 1e15
 _MANY = 500
+#: Magnified costs and bounds are cut off at 2^this, which keeps HiGHS's own arithmetic sound.
+LARGEST_BITS = 30
 
 
 class FloatMatrix(NamedTuple):
@@ -41,6 +43,8 @@ class FloatMatrix(NamedTuple):
     indices: NDArray[np.int32]
     values: Floats
     units: Sequence[int]
+    #: False if the values are just the entries, rounded. Otherwise some may even be cut off.
+    is_scaled: bool = False
 
 
 class FloatForm(NamedTuple):
@@ -64,14 +68,17 @@ def float_matrix(matrix: Matrix) -> FloatMatrix:
     return _converted[matrix]
 
 
-def extend_matrix(old: Matrix, new: Matrix) -> bool:
-    """Convert just the added rows, if `new` begins with the rows of `old` and needs no scaling."""
+def convert_extension(old: Matrix, new: Matrix) -> bool:
+    """Whether `new` begins with the rows of `old`, and needs no scaling.
+
+    If so, just the added rows are converted, and `float_matrix` has the result from then on.
+    """
     if old.width > new.width or old.height > new.height:
         return False
     if any(a[1:3] != b[1:3] for a, b in zip(old.rows, new.rows, strict=False)):
         return False
     top, bottom = float_matrix(old), _convert_matrix(Matrix(new.rows[old.height :], new.width))
-    if any(top.units) or any(bottom.units):
+    if top.is_scaled or bottom.is_scaled:
         return False
     _converted[new] = FloatMatrix(
         np.concatenate([top.starts[:-1], bottom.starts + top.starts[-1]]),
@@ -98,7 +105,8 @@ def _convert_matrix(matrix: Matrix) -> FloatMatrix:
             for j, value in row.terms
         ]
     )
-    return FloatMatrix(starts, indices, np.clip(values, -_LARGEST_ENTRY, _LARGEST_ENTRY), units)
+    values = np.clip(values, -_LARGEST_ENTRY, _LARGEST_ENTRY)
+    return FloatMatrix(starts, indices, values, units, is_scaled=True)
 
 
 def float_form(form: ComputationalForm) -> FloatForm:
@@ -111,7 +119,7 @@ def float_form(form: ComputationalForm) -> FloatForm:
     floats = np.repeat([-math.inf, math.inf], len(form))
     floats[finite] = _scaled([b for b in bounds if b is not None], shifts)[0]
     lower, upper = np.split(floats, 2)
-    return FloatForm(matrix, cost, lower, upper, bool(shift or any(matrix.units)))
+    return FloatForm(matrix, cost, lower, upper, bool(shift) or matrix.is_scaled)
 
 
 def _scaled(values: Sequence[Rational], shifts: Sequence[int]) -> tuple[Floats, int]:

@@ -7,7 +7,7 @@ from typing import Any
 from ...core.limits import Limit
 from ..simplex.evaluation import BasicSolution
 from ..simplex.form import ComputationalForm, NumberedBasis
-from .floats import FloatForm, extend_matrix, float_form
+from .floats import FloatForm, convert_extension, float_form
 from .highs import (
     DEVEX,
     DUAL,
@@ -43,13 +43,11 @@ class FloatLP:
         may_substitute: bool = True,
     ) -> None:
         """If the form only adds rows and columns to that of `earlier`, it takes over its state."""
-        extends = earlier is not None and extend_matrix(earlier.form.matrix, form.matrix)
+        extends = earlier is not None and convert_extension(earlier.form.matrix, form.matrix)
         self.form: ComputationalForm = form
         self.floats, self.may_substitute = float_form(form), may_substitute
-        #: Whether the entries were out of HiGHS's range, which makes its verdicts doubtful.
-        self.is_rescaled = any(self.floats.matrix.units)
-        #: Whether the last run ended as infeasible or unbounded.
-        self.saw_no_optimum = False
+        #: False if the last run ended as infeasible or unbounded, on entries in HiGHS's range.
+        self.is_doubtful = True
         self.highs: Any = None
         self._basis: NumberedBasis | None = None
         if earlier is not None and extends and earlier.highs is not None:
@@ -104,8 +102,8 @@ class FloatLP:
         if matrix.nonzeros and status not in (Status.kOptimal, *NO_OPTIMUM):
             self.highs = None  # if the race is cut short, its threads still use the object
             self.highs = race_methods(floats, warm if large else None, limit)
-            status = self.highs and self.highs.getModelStatus()
-        self.saw_no_optimum = status in NO_OPTIMUM
+            status = None if self.highs is None else self.highs.getModelStatus()
+        self.is_doubtful = status not in NO_OPTIMUM or floats.matrix.is_scaled
         self._basis = get_basis(self.highs) if status == Status.kOptimal else None
         if self._basis is None:
             self.highs = None

@@ -48,7 +48,7 @@ def load(floats: FloatForm) -> Any:
 
 def extend(highs: Any, floats: FloatForm) -> None:
     """Add the columns and rows that `floats` has beyond the model's. The basis and factors stay."""
-    starts, indices, values, _ = floats.matrix
+    starts, indices, values, *_ = floats.matrix
     first, height = highs.getNumRow(), len(starts) - 1
     zeros = np.zeros(len(floats.cost) - height - highs.getNumCol())
     highs.addVars(len(zeros), zeros, zeros)

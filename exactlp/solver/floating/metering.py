@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from .highs import PRIMAL, Status, has_factors, set_options, tight_tolerances
+from .highs import NO_OPTIMUM, PRIMAL, Status, has_factors, set_options, tight_tolerances
 from .race import Meter
 
 #: A method yields whether each step made progress, and returns whether it came to a conclusion.
@@ -63,7 +63,7 @@ def _concluded(highs: Any) -> bool:
     status = highs.getModelStatus()
     if status == Status.kOptimal:
         return bool(highs.getInfo().basis_validity)
-    return status in (Status.kInfeasible, Status.kUnbounded, Status.kUnboundedOrInfeasible)
+    return status in NO_OPTIMUM
 
 
 def pass_work(highs: Any) -> float:

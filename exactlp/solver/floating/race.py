@@ -66,7 +66,8 @@ class _Lane(Generic[_Result]):
 def race(methods: Sequence[Callable[[Meter], _Result | None]], limit: Limit) -> _Result | None:
     """The result that took the least work; `None` is a failure. Raises `LimitReached`.
 
-    The losers are told to stop but not waited for: presolve does not call back.
+    An error counts as a result. The losers are told to stop but not waited for, since presolve
+    does not call back.
     """
     changed = Event()
     lanes = [_Lane(method, changed) for method in methods]
@@ -78,14 +79,13 @@ def race(methods: Sequence[Callable[[Meter], _Result | None]], limit: Limit) -> 
             changed.clear()
             limit.check()
             ended = [lane for lane in lanes if not lane.running]
-            for lane in ended:
-                if lane.error is not None:
-                    raise lane.error
-            finishers = [lane for lane in ended if lane.result is not None]
+            finishers = [lane for lane in ended if lane.result is not None or lane.error]
             best = min(finishers, key=lambda lane: lane.meter.work, default=None)
             for lane in lanes:
                 lane.meter.budget = inf if best is None else best.meter.work
             if all(lane in ended or lane.meter.beaten for lane in lanes):
+                if best is not None and best.error:
+                    raise best.error
                 return None if best is None else best.result
     finally:
         for lane in lanes:

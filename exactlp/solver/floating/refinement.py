@@ -25,14 +25,12 @@ from ..simplex.evaluation import BasicSolution
 from ..simplex.form import NumberedBasis
 from .dependence import Substitution, separate_free_columns
 from .estimates import Estimate, FixedPointForm, Stalled
-from .floats import FloatForm, Floats
+from .floats import LARGEST_BITS, FloatForm, Floats
 from .guess import FloatLP
 
 _ROUNDS = 30
 #: Each estimate looks so many bits deeper than the smallest violation so far.
 _DEPTH = 96
-#: Magnified numbers are cut off at 2^this, which keeps HiGHS's own arithmetic sound.
-_LARGEST_BITS = 30
 #: HiGHS is sure to see a violation of 2^−this.
 _VISIBLE_BITS = 14
 
@@ -116,11 +114,11 @@ class Refinement:
 def _zoom(violations: Floats, numbers: Floats) -> int:
     """The power of two that brings the worst violation to 1, or near it if less is then cut off."""
     wanted = -frexp(np.abs(violations).max())[1]
-    whole = _LARGEST_BITS - 4 - frexp(np.abs(numbers[np.isfinite(numbers)]).max())[1]
+    whole = LARGEST_BITS - 4 - frexp(np.abs(numbers[np.isfinite(numbers)]).max())[1]
     return min(wanted, whole) if whole >= wanted - _VISIBLE_BITS else wanted
 
 
 def _magnified(numbers: Floats, zoom: int) -> Floats:
     fractions, exponents = np.frexp(numbers)
-    magnified: Floats = np.ldexp(fractions, np.minimum(exponents + zoom, _LARGEST_BITS))
+    magnified: Floats = np.ldexp(fractions, np.minimum(exponents + zoom, LARGEST_BITS))
     return magnified

@@ -28,7 +28,7 @@ def doubtful_costs(floats: FloatForm, solution: BasicSolution) -> set[int] | Non
         if magnitude(dual) - denominator.bit_length() > _LARGEST_BITS:
             return None
         y[i] = int(dual.numerator) / int(dual.denominator * denominator)
-    starts, columns, values, _ = floats.matrix
+    starts, columns, values, *_ = floats.matrix
     terms = values * np.repeat(y, np.diff(starts))
     costs = floats.cost - np.concatenate([np.bincount(columns, terms, width), -y])
     sizes = np.concatenate([np.bincount(columns, np.abs(terms), width), np.abs(y)])

@@ -24,7 +24,7 @@ def sift(whole: Any, floats: FloatForm, meter: Meter) -> Steps:
     """Solve `whole`, which holds `floats`. Its own simplex run goes on from where sifting ends."""
     height, width = whole.getNumRow(), whole.getNumCol()
     cost, lower, upper = floats.cost[:width], floats.lower[:width], floats.upper[:width]
-    starts, columns, values, _ = floats.matrix
+    starts, columns, values, *_ = floats.matrix
     rows, row_of = np.arange(height, dtype=np.int32), np.repeat(np.arange(height), np.diff(starts))
     norms = np.sqrt(1 + np.bincount(columns, values**2, width))
 

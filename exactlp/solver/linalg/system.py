@@ -9,6 +9,7 @@ The choice depends only on the matrix.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -142,7 +143,8 @@ class _Kernel:
             if not (self._is_dense and self._is_wide) and (solution := self._lift(rhs, transpose)):
                 return solution
             if self._is_dense:
-                return self._solve_densely(rhs, transpose)
+                with suppress(ImportError):
+                    return self._solve_densely(rhs, transpose)
         lu = self._exact_factors()
         return Scaled(lu.solve_transposed(rhs) if transpose else lu.solve(rhs))
 

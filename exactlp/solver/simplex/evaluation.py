@@ -7,13 +7,15 @@ updated, so it may use lifting, and it keeps each vector over one denominator.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Set
+from contextlib import suppress
 from functools import cached_property
 from itertools import compress
 
 from certificates.rationals import Rational
 
 from ...core.limits import NO_LIMIT, Limit
-from ..linalg.system import FloatFactoriser, System
+from ...core.timing import stage
+from ..linalg.system import FloatFactoriser, SingularMatrix, System
 from ..linalg.vectors import Number, Scaled, Sparse
 from .form import MINUS_ONE, ComputationalForm, NumberedBasis
 from .outcomes import Optimum
@@ -95,6 +97,13 @@ class BasicSolution:
 
 #: Gives the variables whose reduced cost may have the wrong sign, or `None` for all.
 Screen = Callable[[BasicSolution], Set[int] | None]
+
+
+def optimum_of(solution: BasicSolution | None, screen: Screen | None = None) -> Optimum | None:
+    """The optimal pair of a solution, if there is one, and it is neither singular nor wrong."""
+    with stage("exact solve"), suppress(SingularMatrix):
+        return solution.optimum(screen) if solution else None
+    return None
 
 
 def reduced_costs(form: ComputationalForm, duals: Scaled) -> Scaled:

@@ -1,4 +1,4 @@
-"""Each of the methods that race gives a basis that is exactly optimal, and the same one each time."""
+"""Each of the methods that race gives an exactly optimal basis, and the same one each time."""
 
 import random
 from collections import Counter

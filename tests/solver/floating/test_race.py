@@ -46,6 +46,11 @@ def test_losers_and_stopped_lanes_end():
         assert not thread.is_alive()
 
 
-def test_an_error_in_a_lane_reaches_the_caller():
+def test_an_error_reaches_the_caller_only_if_it_wins():
+    def fails_late(meter):
+        meter.charge(100)
+        raise MemoryError
+
+    assert race([lane("slow", 10, 0.005), fails_late], NO_LIMIT) == "slow"
     with pytest.raises(ZeroDivisionError):
         race([endless, lambda meter: 1 / 0], NO_LIMIT)

@@ -126,3 +126,10 @@ def test_free_columns_that_are_dependent_but_for_rounding():
     result = exactlp.solve(problem, warm=True)
     assert (result.objective, result.pivots) == (0, 0)
     assert exactlp.solve(problem, basis=result.basis, pure=True).primal == result.primal
+
+
+def test_entries_that_no_scaling_brings_into_range_are_not_screened():
+    big = TEN**15
+    columns = [Column("x", TEN**13), Column("y", TEN**13), Column("z", 1)]
+    rows = [Row.of("a", {0: big, 1: 1 / big, 2: 1}, 1), Row.of("b", {0: 1 / big, 1: big, 2: 1}, 0)]
+    assert exactlp.solve(Problem(columns, rows), warm=True).objective == Fraction(1, 100)

@@ -76,6 +76,21 @@ def test_hilbert_matrices_are_beyond_floats_but_not_beyond_us():
     assert System(rows, range(30), factorise).solve(sides).rationals() == dict.fromkeys(rows, 1)
 
 
+def test_a_dense_matrix_with_long_entries_needs_no_floats():
+    rng = random.Random(3)
+
+    def entry():
+        return Rational(rng.randint(-(10**40), 10**40), rng.randint(1, 99))
+
+    rows = {2 * i: {j + 5: entry() for j in range(25)} for i in range(25)}
+    system = System(rows, range(5, 30), lambda *_: pytest.fail("floats were asked for"))
+    sides, costs = {0: entry(), 8: entry()}, {5: entry(), 29: entry()}
+    assert residuals(rows, system.solve(sides), sides) == {0}
+    assert residuals(transposed(rows, range(5, 30)), system.solve_transposed(costs), costs) == {0}
+    with pytest.raises(SingularMatrix):
+        System(rows | {0: rows[2]}, range(5, 30), factorise).solve(sides)
+
+
 @pytest.mark.parametrize("floats", [None, factorise])
 def test_a_singular_matrix_is_reported(floats):
     rows = random_rows(random.Random(2), 60, 6)
