@@ -25,6 +25,8 @@ _LONGEST_STEP = 1e9
 _SAMPLES = 12
 #: Starting a run takes about so many passes over the model.
 _START = 60
+#: A step does at least the work of so many starts.
+_STARTS_A_STEP = 5
 #: A dual run whose infeasibilities do not fall seldom wins, and its B⁻¹ fills in faster than the
 #: samples show. So it is charged so many times over.
 _STALLING = 3
@@ -36,7 +38,7 @@ def simplex(highs: Any, strategy: int, meter: Meter) -> Steps:
     done, previous, fewest, progress, least = 0, 0, inf, True, _least_work(highs)
     while done < 10_000 + 20 * (highs.getNumRow() + highs.getNumCol()):
         work = (least + _work_in_inverse(highs)) * (1 if progress else _STALLING)
-        worth_a_start = int(3 * _START * pass_work(highs) / work) if done else 0
+        worth_a_start = int(_STARTS_A_STEP * _START * pass_work(highs) / work) if done else 0
         iterations = max(_FIRST_ITERATIONS, 2 * done // 3, worth_a_start)
         iterations = min(iterations, 100 + int(_LONGEST_STEP / work))
         set_options(highs, simplex_iteration_limit=iterations)

@@ -72,6 +72,7 @@ def _simplex_lane(floats: FloatForm, warm: Any, meter: Meter) -> Any:
             del runs[run]
         else:
             runs[run] += (meter.work - before) * weights[run]
+            meter.rest()
     return None
 
 

@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from math import inf
 from threading import Event, Thread
+from time import sleep
 from typing import Any, Generic, TypeVar
 
 import highspy
@@ -18,6 +19,7 @@ import highspy
 from ...core.limits import Limit
 
 _Result = TypeVar("_Result")
+_LEAD, _POLL = 1.25, 0.02
 
 
 class Beaten(Exception):
@@ -29,6 +31,8 @@ class Meter:
 
     def __init__(self) -> None:
         self.work, self.budget = 0.0, inf
+        #: The least work of any lane that is still running.
+        self.last = inf
 
     @property
     def beaten(self) -> bool:
@@ -40,6 +44,12 @@ class Meter:
         self.work += work
         if self.beaten:
             raise Beaten
+
+    def rest(self) -> None:
+        """Leave the core to others while far ahead: a win would have to wait for them anyway."""
+        while self.work > _LEAD * self.last:
+            self.charge(0)
+            sleep(_POLL)
 
 
 class _Lane(Generic[_Result]):
@@ -75,14 +85,15 @@ def race(methods: Sequence[Callable[[Meter], _Result | None]], limit: Limit) -> 
         for lane in lanes:
             Thread(target=lane.run, name="HiGHS").start()
         while True:
-            changed.wait(0.02)
+            changed.wait(_POLL)
             changed.clear()
             limit.check()
             ended = [lane for lane in lanes if not lane.running]
             finishers = [lane for lane in ended if lane.result is not None or lane.error]
             best = min(finishers, key=lambda lane: lane.meter.work, default=None)
+            last = min((lane.meter.work for lane in lanes if lane.running), default=inf)
             for lane in lanes:
-                lane.meter.budget = inf if best is None else best.meter.work
+                lane.meter.budget, lane.meter.last = best.meter.work if best else inf, last
             if all(lane in ended or lane.meter.beaten for lane in lanes):
                 if best is not None and best.error:
                     raise best.error

@@ -31,6 +31,18 @@ def test_work_decides_and_not_time(pauses):
     assert race([lane("first", 10, pauses[0]), lane("second", 10, pauses[1])], NO_LIMIT) == "first"
 
 
+def test_a_lane_that_rests_goes_on_when_the_other_fails():
+    def rests(meter):
+        for _ in range(5):
+            time.sleep(0.02)
+            meter.charge(100)
+            meter.rest()
+        return "rested"
+
+    assert race([rests, lane(None, 1, 0.02)], NO_LIMIT) == "rested"
+    assert race([rests, lane("slow", 1, 0.02)], NO_LIMIT) == "slow"
+
+
 def test_a_failure_leaves_the_race_to_the_others():
     assert race([lane(None, 1), lane("slow", 50, 0.005)], NO_LIMIT) == "slow"
     assert race([lane(None, 1), lane(None, 2)], NO_LIMIT) is None
