@@ -13,7 +13,7 @@ from ..claims import Certificate, Values
 from ..rationals import Rational, exact, to_fraction
 from ..vector import Vector
 from .constraints import Number
-from .kernel import Assume, Combine, Split
+from .kernel import Reason
 
 
 class RowSide(NamedTuple):
@@ -29,7 +29,7 @@ class Step(NamedTuple):
     terms: Mapping[str, Number] | None
     sense: int
     side: Number
-    reason: Assume | Combine | Split
+    reason: Reason
 
 
 Derivation = RowSide | Step

@@ -19,7 +19,7 @@ from .claims import (
     Step,
 )
 from .constraints import AT_LEAST, AT_MOST, Number, plain
-from .kernel import Assume, Combine, Split
+from .kernel import Assume, Combine, CutOff, Reason, Split
 from .numerals import parse, show
 
 _SENSES = {">=": AT_LEAST, "<=": AT_MOST}
@@ -29,7 +29,7 @@ _SIGNS = {sense: sign for sign, sense in _SENSES.items()}
 def read(source: Fields) -> Certificate:
     """Read a claim and its evidence, and refuse any key that is left over."""
     claim, relaxed = source.text("claim"), source.flag("relaxed")
-    derivations = [_read_derivation(*item) for item in enumerate(source.items("derivations"))]
+    derivations = [read_derivation(*item) for item in enumerate(source.items("derivations"))]
     certificate: Certificate
     match claim:
         case "optimal":
@@ -55,7 +55,8 @@ def read(source: Fields) -> Certificate:
     return certificate
 
 
-def _read_derivation(number: int, document: object) -> Derivation:
+def read_derivation(number: int, document: object) -> Derivation:
+    """Read one item of `derivations`."""
     try:
         source = Fields(document, "a derivation")
         rule, sense = source.text("rule"), _SENSES.get(source.text("sense"))
@@ -82,9 +83,11 @@ def _read_terms(terms: object) -> dict[str, Number] | None:
     return {name: _number(value, "key terms") for name, value in terms.items()}
 
 
-def _read_reason(rule: str, source: Fields) -> Assume | Combine | Split:
+def _read_reason(rule: str, source: Fields) -> Reason:
     if rule == "assume":
         return Assume()
+    if rule == "cutoff":
+        return CutOff()
     if rule == "split":
         lines, cases = _lines(source, "lines"), _lines(source, "cases")
         if len(lines) != 2 or len(cases) != 2:
@@ -129,15 +132,16 @@ def write(certificate: Certificate) -> dict[str, object]:
         document["objective"] = format_number(certificate.objective)
         if certificate.primal is not None:
             document |= write_vectors({"primal": Vector.of(certificate.primal)})
-    return document | {"derivations": list(map(_write_derivation, certificate.derivations))}
+    return document | {"derivations": list(map(write_derivation, certificate.derivations))}
 
 
-def _write_derivation(step: Derivation) -> dict[str, object]:
+def write_derivation(step: Derivation) -> dict[str, object]:
+    """One item of `derivations`."""
     if isinstance(step, RowSide):
         return {"rule": "row", "name": step.name, "sense": _SIGNS[step.sense]}
     terms, sense, side, reason = step
     document: dict[str, object] = {
-        "rule": "assume",
+        "rule": "cutoff" if isinstance(reason, CutOff) else "assume",
         "terms": "objective" if terms is None else {name: show(a) for name, a in terms.items()},
         "sense": _SIGNS[sense],
         "side": show(side),

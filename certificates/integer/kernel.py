@@ -129,7 +129,7 @@ class Kernel:
         best: Number | None = None,
     ) -> None:
         self._names, self._integers = names, integers
-        self._objective, self._sense, self._best = objective, sense, best
+        self._objective, self._sense, self.best = objective, sense, best
         self._lines: dict[int, Line] = {}
         self._last: Line | None = None
         self._held_assumptions = 0
@@ -167,8 +167,8 @@ class Kernel:
 
     def conclude(self, bound: Number | None) -> None:
         """The last line shows that no point is better than `bound`, or with `None` that none is."""
-        if self._best is not None and (bound is None or self._sense * (bound - self._best) > 0):
-            excess = None if bound is None else abs(Rational(bound - self._best))
+        if self.best is not None and (bound is None or self._sense * (bound - self.best) > 0):
+            excess = None if bound is None else abs(Rational(bound - self.best))
             raise Rejection("it goes beyond the value of a feasible point", "the claim", excess)
         if self._last is None:
             raise Rejection("nothing is derived", "the claim")
@@ -301,11 +301,11 @@ class Kernel:
         )
 
     def _cut_off(self, stated: Constraint) -> Assumptions:
-        if self._best is None:
+        if self.best is None:
             raise Rejection("it cuts off at the best solution, but there is no solution")
         terms, denominator = self._objective
         step = 1 if denominator == 1 and self._integers.issuperset(terms) else 0
-        better = Constraint(self._objective, -self._sense, self._best - self._sense * step)
+        better = Constraint(self._objective, -self._sense, self.best - self._sense * step)
         if not better.implies(stated):
             raise Rejection("it does not follow from improving on the best solution")
         return ()

@@ -23,28 +23,80 @@ from .kernel import Kernel, references
 
 def verify(problem: Problem, certificate: Certificate) -> Verdict:
     """Return a valid verdict, or raise `Rejection`."""
-    relaxed = certificate.relaxed
-    if isinstance(certificate, IntegerInfeasibleCertificate):
-        _replay(problem, certificate.derivations, relaxed).conclude(None)
-        statement = "the problem is infeasible"
-        return Verdict(valid=True, claim="infeasible", relaxed=relaxed, statement=statement)
-    if not isinstance(certificate, IntegerOptimalCertificate | IntegerBoundCertificate):
+    kinds = IntegerInfeasibleCertificate, IntegerOptimalCertificate, IntegerBoundCertificate
+    if not isinstance(certificate, kinds):
         raise Rejection(f"{type(certificate).__name__} is not a kind of certificate")
-    bound, value = exact(certificate.objective), None
-    if certificate.primal is not None:
-        point = feasible_point(problem, certificate.primal, relaxed)
-        value = cost(problem, point) + problem.constant
-    if certificate.claim == "optimal" and value != bound:
-        gap = None if value is None else value - bound
-        raise Rejection("the point's value differs from the stated objective", None, gap)
-    _replay(problem, certificate.derivations, relaxed).conclude(bound - problem.constant)
-    return Verdict(
-        valid=True,
-        claim=certificate.claim,
-        objective=certificate.objective,
-        relaxed=relaxed,
-        statement=in_words(bound, value, problem.maximize),
-    )
+    replay = Replay(problem, certificate.relaxed)
+    replay.take_point(certificate)
+    if not certificate.derivations:
+        raise Rejection("nothing is derived", "key derivations")
+    last_use = last_uses(certificate.derivations)
+    for number, step in enumerate(certificate.derivations):
+        replay.take_line(step)
+        if isinstance(step, Step):
+            for earlier in (*references(step.reason), number):
+                if last_use.get(earlier, number) == number:
+                    replay.kernel.forget(earlier)
+    return replay.conclude(certificate)
+
+
+class Replay:
+    """Checks a proof line by line, so that one may be checked while it is being written."""
+
+    def __init__(self, problem: Problem, relaxed: bool) -> None:
+        self._problem, self._relaxed, self._objective = problem, relaxed, objective_of(problem)
+        names, integers = list(problem.column_index), integers_of(problem, relaxed)
+        self.kernel, self._count = Kernel(names, integers, self._objective, problem.sense), 0
+        for j, column in enumerate(problem.columns):
+            for bound in sides_of(column, Sum({j: 1})):
+                self.kernel.give(None, bound)
+
+    def take_point(self, certificate: Certificate) -> None:
+        """Check a certificate's point, if it has one. Later lines may cut off at its value."""
+        problem, value = self._problem, None
+        if (primal := getattr(certificate, "primal", None)) is not None:
+            value = cost(problem, feasible_point(problem, primal, self._relaxed))
+        if isinstance(certificate, IntegerOptimalCertificate):
+            stated = exact(certificate.objective) - problem.constant
+            if value != stated:
+                gap = None if value is None else value - stated
+                raise Rejection("the point's value differs from the stated objective", None, gap)
+        best = self.kernel.best
+        if best is not None and (value is None or problem.sense * (value - best) > 0):
+            raise Rejection("its point is worse than one at which the objective was cut off")
+        self.kernel.best = value
+
+    def take_line(self, step: Derivation) -> None:
+        """Check the next derivation."""
+        problem, number = self._problem, self._count
+        try:
+            if isinstance(step, RowSide):
+                self.kernel.give(number, _row_side(problem, step))
+            else:
+                constraint = stated(step, problem.column_index, self._objective)
+                self.kernel.derive(number, constraint, step.reason)
+        except Rejection as fault:
+            raise Rejection(fault.condition, f"derivation {number}", fault.amount) from None
+        self._count += 1
+
+    def conclude(self, certificate: Certificate) -> Verdict:
+        """Judge a certificate's claim, once its point and its lines have been taken."""
+        problem, best, objective = self._problem, self.kernel.best, None
+        if isinstance(certificate, IntegerOptimalCertificate | IntegerBoundCertificate):
+            objective, bound = certificate.objective, exact(certificate.objective)
+            self.kernel.conclude(bound - problem.constant)
+            value = None if best is None else best + problem.constant
+            statement = in_words(bound, value, problem.maximize)
+        else:
+            self.kernel.conclude(None)
+            statement = "the problem is infeasible"
+        return Verdict(
+            valid=True,
+            claim=certificate.claim,
+            objective=objective,
+            relaxed=self._relaxed,
+            statement=statement,
+        )
 
 
 def in_words(bound: Rational | None, value: Rational | None, maximize: bool) -> str:
@@ -101,30 +153,6 @@ def last_uses(derivations: Sequence[Derivation]) -> dict[int, int]:
         if isinstance(step, Step):
             last_use.update(dict.fromkeys(references(step.reason), number))
     return last_use
-
-
-def _replay(problem: Problem, derivations: Sequence[Derivation], relaxed: bool) -> Kernel:
-    """The kernel after the last derivation. Each line is freed after its last use."""
-    objective, positions = objective_of(problem), problem.column_index
-    kernel = Kernel(list(positions), integers_of(problem, relaxed), objective, problem.sense)
-    for j, column in enumerate(problem.columns):
-        for bound in sides_of(column, Sum({j: 1})):
-            kernel.give(None, bound)
-    if not derivations:
-        raise Rejection("nothing is derived", "key derivations")
-    last_use = last_uses(derivations)
-    for number, step in enumerate(derivations):
-        try:
-            if isinstance(step, RowSide):
-                kernel.give(number, _row_side(problem, step))
-                continue
-            kernel.derive(number, stated(step, positions, objective), step.reason)
-        except Rejection as fault:
-            raise Rejection(fault.condition, f"derivation {number}", fault.amount) from None
-        for earlier in (*references(step.reason), number):
-            if last_use.get(earlier, number) == number:
-                kernel.forget(earlier)
-    return kernel
 
 
 def _row_side(problem: Problem, wanted: RowSide) -> Constraint:
