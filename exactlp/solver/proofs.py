@@ -60,9 +60,14 @@ def conclude(
     nodes: int = 0,
 ) -> Result:
     """Check a certificate, and return the result that it proves: with a `reason`, `Stopped`."""
-    proof: Any = certificate and checked(problem, certificate)
+    proof = certificate and checked(problem, certificate)
+    return result_of(problem, proof, reason, basis=basis, pivots=pivots, nodes=nodes)
+
+
+def result_of(problem: Problem, proof: Any, reason: str | None, **details: Any) -> Result:
+    """The result that a certificate proves. The checker must have accepted it."""
     result = partial(Stopped, reason=reason) if reason else _RESULTS[proof.claim]
-    return result(problem=problem, certificate=proof, basis=basis, pivots=pivots, nodes=nodes)
+    return result(problem=problem, certificate=proof, **details)
 
 
 def to_result(

@@ -8,19 +8,20 @@ nodes, and so at the same point every time.
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 
 from certificates.rationals import Rational
 
 from ...core.limits import Limit
 from ..simplex.form import NumberedBasis
-from .floats import FloatForm, FloatMatrix, Floats
-from .highs import get_basis, load, set_basis, set_options, watch
+from .floats import Floats, Indices
+from .highs import basic_variables, get_basis, new_highs, set_options, watch
 
 Bounds = Sequence[int | Rational | None]
 
@@ -55,78 +56,102 @@ class Unfit(Exception):
     """The model's numbers are beyond the range in which floating point can guide a search."""
 
 
+class Box(NamedTuple):
+    """Where a heuristic looks: by column the bounds and the integrality, and so many first rows."""
+
+    lower: Floats
+    upper: Floats
+    integer: NDArray[np.bool_]
+    height: int
+
+
+class Guess(NamedTuple):
+    """What a heuristic found, and whether it believes that its box holds nothing better."""
+
+    point: Floats | None
+    is_complete: bool
+
+
 class NodeLP:
-    """minimise cost·x subject to lower ≤ (x, Ax) ≤ upper, kept in HiGHS between the solves."""
+    """minimise cost·x subject to lower ≤ (x, Ax) ≤ upper, kept in HiGHS between the solves.
+
+    HiGHS has only the `columns`, out of so many as `width` says. The others are in no row.
+    """
 
     def __init__(
-        self,
-        rows: Sequence[Mapping[int, int]],
-        cost: Sequence[int],
-        bounds: tuple[Bounds, Bounds],
-        start: NumberedBasis | None,
-        limit: Limit,
+        self, width: int, columns: Sequence[int], cost: Mapping[int, int], limit: Limit
     ) -> None:
-        self._width, self._limit = len(cost), limit
-        #: Row i is divided by 2^row_shifts[i], and the costs by 2^cost_shift.
-        self.row_shifts = [_middle_bits(terms.values()) for terms in rows]
-        self.cost_shift = _middle_bits([c for c in cost if c])
-        self._units = np.ldexp(1.0, [0] * self._width + self.row_shifts)
-        lengths = [len(terms) for terms in rows]
-        values = np.array([float(a) for terms in rows for a in terms.values()])
-        matrix = FloatMatrix(
-            np.cumsum([0, *lengths], dtype=np.int32),
-            np.fromiter(chain.from_iterable(rows), np.int32),
-            values / np.repeat(self._units[self._width :], lengths),
-            (),
-        )
-        lower = np.array([_to_float(bound, -math.inf) for bound in bounds[0]]) / self._units
-        upper = np.array([_to_float(bound, math.inf) for bound in bounds[1]]) / self._units
-        costs = np.ldexp([*map(float, cost), *[0.0] * len(rows)], -self.cost_shift)
-        costs += _TILT * (np.isinf(lower).astype(float) - np.isinf(upper))
-        self._floats = FloatForm(matrix, costs, lower, upper)
-        self._highs = self._load(self._floats)
-        self._iterations = 1000 + 20 * len(costs)
+        self._width, self._limit, self._columns = width, limit, np.array(columns, dtype=np.int32)
+        self._places = np.full(width, -1, dtype=np.int32)
+        self._places[self._columns] = np.arange(len(columns))
+        self._place_of = {j: k for k, j in enumerate(columns)}
+        #: Row i is divided by row_units[i] = 2^row_shifts[i], and the costs by 2^cost_shift.
+        self.row_shifts: list[int] = []
+        self.row_units = np.ones(0)
+        self.cost_shift = _middle_bits(cost.values())
+        self._cost = np.ldexp([float(cost.get(j, 0)) for j in columns], -self.cost_shift)
+        self._highs = new_highs()
         set_options(self._highs, presolve="off", solver="simplex")
-        if len(values) > _WATCHED_NONZEROS:
-            watch(self._highs, limit)
-        if start is not None:
-            set_basis(self._highs, self._floats, start)
-        self._options: dict[str, float] = {}
+        self._options: tuple[float, int] | None = None
+        self._is_watched = False
+
+    def add_columns(self, lower: Bounds, upper: Bounds) -> None:
+        """Enter the columns, with the bounds that they have at the root."""
+        low, up = to_floats(lower, -math.inf)[self._columns], to_floats(upper, math.inf)[self._columns]
+        tilt = _TILT * (np.isinf(low).astype(float) - np.isinf(up))
+        self._require(self._highs.addVars(len(low), low, up))
+        self._require(self._highs.changeColsCost(len(low), np.arange(len(low)), self._cost + tilt))
+
+    def add_rows(self, rows: Sequence[Mapping[int, int]], lower: Bounds, upper: Bounds) -> None:
+        """Add rows with their sides. They are basic."""
+        shifts = [_middle_bits(terms.values()) for terms in rows]
+        units, lengths = np.ldexp(1.0, np.array(shifts, dtype=int)), [len(terms) for terms in rows]
+        values = np.fromiter(chain.from_iterable(terms.values() for terms in rows), float)
+        columns = self._places[np.fromiter(chain.from_iterable(rows), np.int32)]
+        sides = to_floats(lower, -math.inf) / units, to_floats(upper, math.inf) / units
+        entries = np.cumsum([0, *lengths])[:-1], columns, values / np.repeat(units, lengths)
+        self._require(self._highs.addRows(len(rows), *sides, len(values), *entries))
+        self.row_shifts += shifts
+        self.row_units = np.concatenate([self.row_units, units])
+        if not self._is_watched and self._highs.getNumNz() > _WATCHED_NONZEROS:
+            watch(self._highs, self._limit)
+            self._is_watched = True
+
+    def drop_rows(self, rows: Sequence[int]) -> None:
+        """Remove basic rows, given in order."""
+        if rows:
+            self._highs.deleteRows(len(rows), np.array(rows, dtype=np.int32))
+            self.row_shifts = np.delete(self.row_shifts, rows).tolist()
+            self.row_units = np.delete(self.row_units, rows)
 
     @staticmethod
-    def _load(floats: FloatForm) -> Any:
-        if (highs := load(floats)) is None:
+    def _require(status: object) -> None:
+        if status == highspy.HighsStatus.kError:
             raise Unfit
-        return highs
-
-    def sensitivity(self) -> float:
-        """How much of a bound is lost, at most, when every scaled dual moves by 1."""
-        matrix, _, lower, upper, _ = self._floats
-        return float(np.abs(matrix.values) @ (upper - lower)[matrix.indices])
 
     def set_bounds(self, variables: Collection[int], lower: Bounds, upper: Bounds) -> None:
         """Send HiGHS the bounds of some variables."""
-        columns = sorted(v for v in variables if v < self._width)
+        place_of = self._place_of
+        columns = sorted(place_of.keys() & variables)
         self._highs.changeColsBounds(
             len(columns),
-            np.array(columns, dtype=np.int32),
-            np.array([_to_float(lower[j], -math.inf) for j in columns]),
-            np.array([_to_float(upper[j], math.inf) for j in columns]),
+            np.array([place_of[j] for j in columns], dtype=np.int32),
+            to_floats([lower[j] for j in columns], -math.inf),
+            to_floats([upper[j] for j in columns], math.inf),
         )
         if len(columns) < len(variables):
             for v in sorted(v for v in variables if v >= self._width):
                 bounds = _to_float(lower[v], -math.inf), _to_float(upper[v], math.inf)
-                self._highs.changeRowBounds(v - self._width, *(s / self._units[v] for s in bounds))
+                unit = self.row_units[v - self._width]
+                self._highs.changeRowBounds(v - self._width, *(side / unit for side in bounds))
 
     def run(self, cutoff: float, iterations: int | None) -> Status:
         """Reoptimise from the present basis with the dual simplex method."""
-        wanted = {
-            "objective_bound": math.ldexp(cutoff, -self.cost_shift),
-            "simplex_iteration_limit": iterations or self._iterations,
-        }
-        if wanted != self._options:
-            set_options(self._highs, **wanted)
-            self._options = wanted
+        iterations = iterations or 1000 + 20 * (len(self._columns) + len(self.row_shifts))
+        if (cutoff, iterations) != self._options:
+            bound = math.ldexp(cutoff, -self.cost_shift)
+            set_options(self._highs, objective_bound=bound, simplex_iteration_limit=iterations)
+            self._options = cutoff, iterations
         self._highs.run()
         self._limit.check()
         return _STATUSES.get(self._highs.getModelStatus(), "unknown")
@@ -135,10 +160,15 @@ class NodeLP:
         """The objective after the last run."""
         return math.ldexp(self._highs.getObjectiveValue(), self.cost_shift)
 
+    def duals(self) -> Floats:
+        """After the last run: the duals of the scaled rows."""
+        return np.array(self._highs.getSolution().row_dual)
+
     def solution(self) -> tuple[Floats, Floats]:
         """After the last run: the value of every variable, and the duals of the scaled rows."""
-        solution = self._highs.getSolution()
-        point = np.array(solution.col_value + solution.row_value) * self._units
+        solution, point = self._highs.getSolution(), np.zeros(self._width + len(self.row_units))
+        point[self._columns] = solution.col_value
+        point[self._width :] = solution.row_value * self.row_units
         return point, np.array(solution.row_dual)
 
     def farkas(self) -> Floats | None:
@@ -148,13 +178,19 @@ class NodeLP:
         ray: Floats = self._highs.getDualRay()[2]
         return ray
 
-    def inverse_rows(self, variables: Iterable[int]) -> Iterable[Floats]:
-        """The rows of the inverse basis, for the scaled rows, that belong to basic variables."""
-        status, basic = self._highs.getBasicVariables()
-        if status == highspy.HighsStatus.kOk:
-            row_of = {v if v >= 0 else self._width - 1 - v: k for k, v in enumerate(basic.tolist())}
-            for v in filter(row_of.__contains__, variables):
-                yield self._highs.getBasisInverseRow(row_of[v])[1] * self._units[v]
+    def basic_variables(self) -> list[int]:
+        """The basic variables, in the order of the rows of the inverse basis."""
+        basic = basic_variables(self._highs) if self.row_shifts else None
+        return [] if basic is None else list(self._variables()[basic].tolist())
+
+    def inverse_rows(self, columns: Iterable[int]) -> Iterator[Floats]:
+        """The rows of the inverse basis, for the scaled rows, that belong to basic columns."""
+        row_of = {v: k for k, v in enumerate(self.basic_variables())}
+        for j in filter(row_of.__contains__, columns):
+            yield self._highs.getBasisInverseRow(row_of[j])[1]
+
+    def _variables(self) -> Indices:
+        return np.concatenate([self._columns, self._width + np.arange(len(self.row_shifts))])
 
     def save(self) -> object:
         """HiGHS's own record of the basis."""
@@ -166,36 +202,59 @@ class NodeLP:
 
     def basis(self) -> NumberedBasis | None:
         """The present basis."""
-        return get_basis(self._highs)
+        if (basis := get_basis(self._highs)) is None:
+            return None
+        variables = self._variables().tolist()
+        at_upper = frozenset(variables[k] for k in basis.at_upper)
+        return NumberedBasis([variables[k] for k in basis.basic], at_upper)
 
-    def guess_point(
-        self, integers: Sequence[int], nodes: int, known: Sequence[float] | None
-    ) -> list[float] | None:
-        """Use HiGHS's MIP solver as a primal heuristic: its best point after so many nodes."""
-        matrix, cost, lower, upper, _ = self._floats
-        lower, upper, indices = lower.copy(), upper.copy(), np.array(integers, dtype=np.int32)
-        lower[indices] = np.maximum(lower, np.minimum(upper, 0) - _BOX)[indices]
-        upper[indices] = np.minimum(upper, np.maximum(lower, 0) + _BOX)[indices]
-        highs = self._load(FloatForm(matrix, np.where(abs(cost) > _TILT, cost, 0), lower, upper))
-        highs.changeColsIntegrality(len(indices), indices, np.ones(len(indices), dtype=np.uint8))
+    def guess_point(self, box: Box, nodes: int, worst: float, best: float) -> Guess:
+        """Use HiGHS's MIP solver as a primal heuristic, for so many nodes within a box.
+
+        It looks for a value below `worst`, and stops on reaching `best`.
+        """
+        highs, columns = new_highs(), self._columns
+        lower, upper, integer = box.lower[columns], box.upper[columns], box.integer[columns]
+        lower, upper = (
+            np.where(integer, np.maximum(lower, np.minimum(upper, 0) - _BOX), lower),
+            np.where(integer, np.minimum(upper, np.maximum(lower, 0) + _BOX), upper),
+        )
+        highs.passModel(self._highs.getLp())
+        count, places = len(columns), np.arange(len(columns), dtype=np.int32)
+        highs.changeColsCost(count, places, self._cost)
+        highs.changeColsBounds(count, places, lower, upper)
+        highs.changeColsIntegrality(count, places, integer.astype(np.uint8))
+        cuts = np.arange(box.height, len(self.row_shifts), dtype=np.int32)
+        highs.deleteRows(len(cuts), cuts)
         set_options(highs, mip_max_nodes=nodes, **_FOR_POINTS)
-        if known is not None:
-            highs.setSolution(len(known), np.arange(len(known), dtype=np.int32), np.array(known))
+        worst, best = math.ldexp(worst, -self.cost_shift), math.ldexp(best, -self.cost_shift)
+        set_options(highs, objective_bound=worst, objective_target=best)
         if self._limit.remaining is not None:
             set_options(highs, time_limit=self._limit.remaining + 0.01)
         highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(bool(self._limit.reason)))
         highs.run()
-        solution = highs.getSolution()
-        point: list[float] = solution.col_value
-        return point if solution.value_valid and np.isfinite(point).all() else None
+        solution, point = highs.getSolution(), np.zeros(self._width)
+        if is_found := solution.value_valid and np.isfinite(solution.col_value).all():
+            point[columns] = solution.col_value
+        is_complete = highs.getModelStatus() in (_Model.kOptimal, _Model.kInfeasible)
+        return Guess(point if is_found else None, is_complete)
 
 
 def _middle_bits(values: Iterable[int]) -> int:
     """log₂ of a size halfway between the smallest and the largest of some nonzero numbers."""
-    bits = [abs(value).bit_length() - 1 for value in values] or [0]
-    if max(bits) > _MOST_BITS:
+    sizes = list(map(abs, values)) or [1]
+    least, most = min(sizes).bit_length() - 1, max(sizes).bit_length() - 1
+    if most > _MOST_BITS:
         raise Unfit
-    return max((min(bits) + max(bits)) // 2, max(bits) - 20)
+    return max((least + most) // 2, most - 20)
+
+
+def to_floats(bounds: Bounds, missing: float) -> Floats:
+    """Round bounds. One that is missing, or too large for a float, becomes `missing`."""
+    try:
+        return np.array([missing if bound is None else bound for bound in bounds], dtype=float)
+    except OverflowError:
+        return np.array([_to_float(bound, missing) for bound in bounds])
 
 
 def _to_float(bound: int | Rational | None, missing: float) -> float:

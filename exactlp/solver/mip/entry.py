@@ -20,7 +20,7 @@ from ..driver import Solver
 from ..proofs import conclude, named, to_result
 from ..simplex.form import ComputationalForm
 from ..simplex.outcomes import Halt, Optimum, Ray
-from .branch_and_bound import BranchAndBound
+from .branch_and_bound import BranchAndBound, needs_exact_root
 from .incumbent import Enough, prove_feasible
 
 
@@ -38,13 +38,13 @@ def solve_integer(
     if crossing := crossed(problem):
         return conclude(problem, crossing)
     form = ComputationalForm.of(problem)
-    root = solver.solve(form, None if basis is None else form.number_basis(basis))
+    root = None
+    if basis is not None or needs_exact_root(problem, solver):
+        root = solver.solve(form, None if basis is None else form.number_basis(basis))
     if isinstance(root, Ray):
         return _unbounded_if_feasible(problem, root, solver, start, on_node)
-    if isinstance(root, Optimum):
-        found = BranchAndBound(problem, form, root, solver, enough, on_node).solve(point)
-        proof, reason, nodes = found  # The tree is let go before the checker needs the memory.
-        return conclude(problem, proof, reason, pivots=solver.pivots, nodes=nodes)
+    if root is None or isinstance(root, Optimum):
+        return BranchAndBound(problem, form, root, solver, enough, on_node).solve(point)
     if isinstance(root, Halt):  # A bound on the relaxation holds for the MIP, but a point does not.
         root = root._replace(point=None)
     result = to_result(problem, form, root, relaxed=False, pivots=solver.pivots)

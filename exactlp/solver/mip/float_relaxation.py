@@ -8,9 +8,9 @@ therefore the simple fractions nearest to the duals, and the last is the exact s
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -18,8 +18,9 @@ from certificates.integer.constraints import Number
 
 from ..driver import Solver
 from ..floating.floats import Floats
-from ..floating.nodes import NodeLP, Status, Unfit
+from ..floating.nodes import NodeLP, Status, Unfit, to_floats
 from ..simplex.form import NumberedBasis
+from ..floating.sparse import Sparse
 from .program import Multipliers, Program
 from .relaxation import Estimate, Real, Relaxation
 
@@ -33,13 +34,41 @@ class FloatRelaxation(Relaxation):
 
     tolerance = 1e-6
 
-    def __init__(self, program: Program, solver: Solver, start: NumberedBasis | None) -> None:
-        super().__init__(program, solver, start)
-        bounds = program.lower, program.upper
-        self._lp = NodeLP(program.rows, program.cost, bounds, start, solver.limit)
+    def __init__(self, program: Program, solver: Solver) -> None:
+        super().__init__(program, solver, None)
+        cost = program.objective.terms
+        columns = sorted(set(program.free_columns()).union(cost, *program.rows))
+        self.lp = NodeLP(program.width, columns, cost, solver.limit)
+        self.lp.add_columns(program.lower, program.upper)
         program.changed.clear()
-        self._integers = np.flatnonzero(program.integer[: program.width])
-        self._sensitivity = math.ldexp(self._lp.sensitivity(), self._lp.cost_shift)
+        self._integer_array = np.array(self._integers, dtype=int)
+        self._height = 0
+        self.add_rows()
+
+    def add_rows(self) -> None:
+        program, first = self._program, self._program.width + self._height
+        self.lp.add_rows(program.rows[self._height :], program.lower[first:], program.upper[first:])
+        program.changed = {v for v in program.changed if v < program.width}
+        self._basis = None
+        super().add_rows()
+        vars(self).pop("_sensitivity", None)
+
+    def drop_rows(self, variables: Sequence[int]) -> None:
+        self.lp.drop_rows([v - self._program.width for v in variables])
+        self._basis = None
+        super().drop_rows(variables)
+
+    def basic_variables(self) -> Collection[int]:
+        return set(self.lp.basic_variables())
+
+    @cached_property
+    def _sensitivity(self) -> float:
+        """How much of a bound is lost, at most, when every scaled dual moves by 1."""
+        program = self._program
+        ranges = to_floats(program.upper, math.inf) - to_floats(program.lower, -math.inf)
+        matrix = Sparse.of(program.rows)
+        spreads = matrix.sums(abs(matrix.values) * ranges[matrix.columns]) / self.lp.row_units
+        return math.ldexp(spreads.sum(), self.lp.cost_shift)
 
     def number(self, value: Number) -> Real:
         try:
@@ -50,57 +79,60 @@ class FloatRelaxation(Relaxation):
     def solve(self, cutoff: Number | None) -> Estimate | None:
         status = self._run(cutoff)
         if status == "infeasible":
-            ray = self._lp.farkas()
+            ray = self.lp.farkas()
             return None if ray is None else Estimate(None, partial(self._rays, ray))
         if status not in ("optimal", "cut off"):
             return None
-        point, duals = self._lp.solution()
-        value, candidates = self._lp.value(), partial(self._duals, duals)
+        value = self.lp.value()
+        if status == "cut off":
+            duals = self.lp.duals()
+            is_finite = math.isfinite(value + duals.sum())
+            return Estimate(value, partial(self._duals, duals)) if is_finite else None
+        point, duals = self.lp.solution()
         if not math.isfinite(value + point.sum() + duals.sum()):
             return None
-        if status == "cut off":
-            return Estimate(value, candidates)
-        values = point[self._integers]
-        fractional = self._integers[np.abs(values - np.rint(values)) > self.tolerance]
-        return Estimate(value, candidates, point.tolist(), fractional.tolist())
+        values = point[self._integer_array]
+        fractional = self._integer_array[np.abs(values - np.rint(values)) > self.tolerance]
+        return Estimate(value, partial(self._duals, duals), point, fractional.tolist())
 
     def _value(self, cutoff: Number | None) -> Real | None:
         status = self._run(cutoff, _STRONG_BRANCH_ITERATIONS)
-        return None if status in ("infeasible", "cut off") else self._lp.value()
+        return None if status in ("infeasible", "cut off") else self.lp.value()
 
     def save(self) -> object:
-        return self._lp.save()
+        return self.lp.save()
 
     def restore(self, saved: object) -> None:
-        self._lp.restore(saved)
+        self.lp.restore(saved)
 
     def basis(self) -> NumberedBasis | None:
-        return self._lp.basis()
+        return self.lp.basis()
 
-    def tableau(self, variables: Iterable[int]) -> Iterator[Multipliers]:
-        for row in self._lp.inverse_rows(variables):
+    def inverse_rows(self, columns: Iterable[int]) -> Iterator[Floats]:
+        """For basic columns, the multipliers of the scaled rows that give their tableau rows."""
+        for row in self.lp.inverse_rows(columns):
             if np.isfinite(row).all():
                 row[np.abs(row) < 1e-11 * np.abs(row).max()] = 0
-                yield self._simple(row, 0) or self._rounded(row, 0, _MOST_BITS)
+                yield row
 
-    def guess_point(self, nodes: int, known: Sequence[Number] | None) -> list[float] | None:
-        start = None if known is None else list(map(self.number, known))
-        return self._lp.guess_point(self._integers.tolist(), nodes, start)
+    def exact_row(self, row: Floats) -> Multipliers:
+        """Such multipliers as simple fractions if possible, and else rounded."""
+        return self._simple(row, 0) or self._rounded(row, 0, _MOST_BITS)
 
     def _run(self, cutoff: Number | None, iterations: int | None = None) -> Status:
         """Send HiGHS the bounds that have changed, and reoptimise."""
         program, past = self._program, math.inf
         if program.changed:
-            self._lp.set_bounds(program.changed, program.lower, program.upper)
+            self.lp.set_bounds(program.changed, program.lower, program.upper)
             program.changed.clear()
         if cutoff is not None:  # Go so far past it that rounding the duals cannot bring it back.
             value = self.number(cutoff)
-            past = value + 1e-7 * abs(value) + math.ldexp(1e-5, self._lp.cost_shift)
-        return self._lp.run(past, iterations)
+            past = value + 1e-7 * abs(value) + math.ldexp(1e-5, self.lp.cost_shift)
+        return self.lp.run(past, iterations)
 
     def _duals(self, duals: Floats, margin: Real) -> Iterator[Multipliers]:
         """Yield the duals rounded to the fewest bits that lose under `margin`, and as fractions."""
-        shift = self._lp.cost_shift
+        shift = self.lp.cost_shift
         if margin > 0:
             ratio = self._sensitivity / margin
             bits = math.frexp(ratio)[1] + 1 if math.isfinite(ratio) else _MOST_BITS
@@ -121,7 +153,7 @@ class FloatRelaxation(Relaxation):
         """2^shift times multipliers of the scaled rows, rounded to `bits` after the point."""
         whole = np.rint(np.ldexp(np.clip(scaled, -1e200, 1e200), bits))
         rows = np.flatnonzero(whole).tolist()
-        shifts = [self._lp.row_shifts[i] for i in rows]
+        shifts = [self.lp.row_shifts[i] for i in rows]
         top = max([shift - bits, *shifts])
         pairs = zip(rows, whole[rows].tolist(), shifts, strict=True)
         return Multipliers({i: int(y) << (top - k) for i, y, k in pairs}, 1 << (bits + top - shift))
@@ -129,7 +161,7 @@ class FloatRelaxation(Relaxation):
     def _simple(self, scaled: Floats, shift: int) -> Multipliers | None:
         """Reconstruct the multipliers as fractions with a small common denominator, if possible."""
         rows = np.flatnonzero(np.abs(scaled) > 1e-12).tolist()
-        values = np.ldexp(scaled[rows], [shift - self._lp.row_shifts[i] for i in rows] or 0)
+        values = np.ldexp(scaled[rows], [shift - self.lp.row_shifts[i] for i in rows] or 0)
         denominator = 1
         while np.abs(values).max(initial=0) * denominator < 1e13:
             multiples = values * denominator

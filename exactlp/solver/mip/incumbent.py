@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from operator import mul
 
 from certificates.checker import check
 from certificates.claims import FeasibleCertificate, Values
-from certificates.integer.constraints import AT_LEAST, Number, plain, round_inward
+from certificates.integer.constraints import Number, plain
 from certificates.problem import Problem
 from certificates.rationals import Rational
 
@@ -23,7 +22,7 @@ Enough = Callable[[Rational], Rational]
 
 
 class Incumbent:
-    """`point`, its `value` C·x, and the `cutoff`: a node whose bound is above it is pruned.
+    """`point`, its `value` W·x, and the `cutoff`: a node whose bound is above it is pruned.
 
     Where the objective has no step the cut-off is the value itself, and reaching it is enough.
     Where a gap is allowed, a node also closes on a bound that reaches the lower `goal`.
@@ -40,37 +39,52 @@ class Incumbent:
         self._program, self._form, self._solver, self._basis = program, form, solver, basis
         self._integers = [j for j in range(program.width) if program.integer[j]]
         self.point: list[Number] | None = None
-        #: The point's nonzero values, by name.
+        #: The point's nonzero values by name, and its objective in the model's terms.
         self.primal: Values | None = None
+        self.objective: Rational | None = None
         self.value: Number | None = None
         self.cutoff: Number | None = None
         self._enough = enough
         self.goal: Number | None = None
+        #: Whether proofs may cite the cut-off. Those of tiny models read better without.
+        self.cuts_off = False
 
     def take(self, point: Sequence[Number]) -> None:
-        """Make a point the incumbent, if it is feasible and better."""
-        point = list(map(plain, point[: self._program.width]))
-        value = sum(map(mul, self._program.cost, point))
-        is_better = self.value is None or value < self.value
-        if is_better and (feasible := prove_feasible(self._program.problem, point)):
-            self.point, self.primal = point, feasible.primal
-            self.value, self.cutoff = value, value - self._program.step
-            self.goal = self._goal(value)
+        """Make a point of the model the incumbent, if it is feasible and better."""
+        problem, point = self._program.problem, list(map(plain, point))
+        pairs = zip(problem.columns, point, strict=True)
+        objective = problem.constant + sum([column.cost * x for column, x in pairs if x])
+        is_better = self.objective is None or problem.sense * (objective - self.objective) < 0
+        if is_better and (feasible := prove_feasible(problem, point)):
+            self.point, self.primal, self.objective = point, feasible.primal, objective
+            self.refresh()
 
-    def _goal(self, value: Number) -> Number | None:
-        """The dual bound on C·x that meets the allowed gap, if it is below the point's value."""
-        program, step = self._program, self._program.step
-        if self._enough is None:
-            return None
-        bound = self._enough(program.in_model(value))
-        goal: Number = (bound - program.problem.constant) * program.cost_factor
-        goal = round_inward(Rational(goal) / step, AT_LEAST) * step if step else goal
-        return goal if goal < value else None
+    def refresh(self) -> None:
+        """State the point's value in the terms of the program's present objective."""
+        if self.objective is not None:
+            objective = self._program.objective
+            self.value = objective.ceiling(objective.from_model(self.objective))
+            self.cutoff = self.value - objective.step
+            if self._enough is not None:
+                goal = objective.ceiling(objective.from_model(self._enough(self.objective)))
+                self.goal = goal if goal < self.value else None
+            if self.cuts_off:
+                self._program.cut_off(self.objective)
+
+    def take_reduced(self, point: Sequence[Real], *, exact: bool) -> None:
+        """Try a point of the reduced model: as it is if it is exact, and else by `repair`."""
+        program = self._program
+        values = {
+            j: point[j] if exact else _nearest(point[j])
+            for j in program.free_columns()
+            if exact or program.integer[j]
+        }
+        (self.take if exact else self.repair)(program.postsolve(values))
 
     def repair(self, guess: Sequence[Real]) -> None:
         """Round the integer columns, find the best values of the others, and `take` the result."""
         form, width = self._form, self._program.width
-        whole = {j: int((2 * guess[j] + 1) // 2) for j in self._integers}
+        whole = {j: _nearest(guess[j]) for j in self._integers}
         if len(whole) == width:
             self.take(list(whole.values()))
             return
@@ -85,6 +99,10 @@ class Incumbent:
         if isinstance(outcome, Optimum):
             self._basis = outcome.basis
             self.take([outcome.point.value(j) for j in range(width)])
+
+
+def _nearest(value: Real) -> int:
+    return int((2 * value + 1) // 2)
 
 
 def prove_feasible(problem: Problem, point: Sequence[Number]) -> FeasibleCertificate | None:

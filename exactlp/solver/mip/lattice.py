@@ -24,7 +24,8 @@ from ...core.limits import Limit
 from ..driver import Solver
 from ..linalg.vectors import Sparse, subtract_multiple
 from ..simplex.form import ComputationalForm
-from .program import Program, Terms
+from .domain import Terms
+from .program import Program
 
 
 class Directions(NamedTuple):
@@ -40,13 +41,15 @@ def directions(program: Program, solver: Solver, *, level: bool) -> Directions |
     With `level`, only the points of a level set count: those whose objective is below some value.
     """
     width, lower, upper = program.width, program.lower, program.upper
-    loose = {j for j in range(width) if lower[j] is None or upper[j] is None}
+    columns = program.free_columns()
+    loose = {j for j in columns if lower[j] is None or upper[j] is None}
     integers = {j for j in loose if program.integer[j]}
     if not integers:
         return None
+    cost = program.objective.terms
     equations: list[Terms] = []
-    inequalities: list[Terms] = [{j: -program.cost[j] for j in sorted(loose)}] if level else []
-    for v in range(width + len(program.problem.rows)):
+    inequalities: list[Terms] = [{j: -c for j, c in cost.items() if j in loose}] if level else []
+    for v in (*columns, *range(width, program.first_cut)):
         terms = {j: a for j, a in program.terms_of(v).items() if j in loose}
         if lower[v] is not None:
             (inequalities if upper[v] is None else equations).append(terms)
@@ -57,7 +60,7 @@ def directions(program: Program, solver: Solver, *, level: bool) -> Directions |
     if len(normals) == len(integers):
         return None
     found = _saturate(normals, integers, solver.limit)
-    found.bounded.extend({j: 1} for j in range(width) if program.integer[j] and j not in loose)
+    found.bounded.extend({j: 1} for j in columns if program.integer[j] and j not in loose)
     return found
 
 

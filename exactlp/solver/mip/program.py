@@ -1,32 +1,26 @@
-"""The MIP scaled to whole numbers, with the bounds of the present node and their proofs.
+"""The MIP in whole numbers, as presolve and cuts have left it, with the present node's bounds.
 
-    minimise  C·x   subject to   lower ≤ (x, Ax) ≤ upper
+    minimise  W·x   subject to   lower ≤ (x, Ax) ≤ upper
 
-C is a whole multiple of the model's costs, and each row of A has coprime whole coefficients. As in
-the simplex method's form, variable n + i is the activity of row i, so rows are bounded, and can be
-branched on, just as columns are.
-
-For any multipliers y, C·x = y·(Ax) + (C − Aᵀy)·x, and each term on the right is limited by a bound.
-`dual_bound` does that sum exactly, so it is a safe bound: multipliers may come from anywhere, and
-poor ones give a poor bound, never a false one.
+Each row of A has coprime whole coefficients. As in the simplex method's form, variable n + i is the
+activity of row i, so rows are bounded, and can be branched on, just as columns are. Columns keep
+the numbers that the model gives them, and every bound is proved from the model's own rows.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from math import gcd
 from typing import NamedTuple
 
 from certificates.integer.claims import RowSide
-from certificates.integer.constraints import AT_LEAST, AT_MOST, Number, Sum, plain, round_inward
-from certificates.problem import Problem, Row
+from certificates.integer.constraints import AT_LEAST, AT_MOST, Number, Sum, plain
+from certificates.problem import Problem
 from certificates.rationals import Rational
 
-from .proof_dag import Inequality
-
-#: Whole coefficients by column.
-Terms = Mapping[int, int]
-_Proofs = list[Inequality | None]
+from .domain import SENSES, Bound, Closed, Domain, Multiples, Terms, rounded
+from .objective import Objective, Substitution
+from .proof_dag import Inequality, split
 
 
 class Multipliers(NamedTuple):
@@ -36,69 +30,50 @@ class Multipliers(NamedTuple):
     denominator: int
 
 
-class Bound(NamedTuple):
-    """A bound on one variable, a column or a row's activity, with its proof."""
-
-    variable: int
-    proof: Inequality
-
-
-class Program:
-    """The rows, and each variable's bounds: `bounds[sense][v]`, proved by `proofs[sense][v]`.
-
-    A column's bound has no proof if it holds at the root: the checker then finds it by itself.
-    """
+class Program(Domain):
+    """The rows and the objective, over the bounds. Rows change at the root only."""
 
     def __init__(self, problem: Problem) -> None:
         columns = problem.columns
+        super().__init__(
+            [None if c.lower is None else plain(c.lower) for c in columns],
+            [None if c.upper is None else plain(c.upper) for c in columns],
+        )
         self.problem, self.width, self.names = problem, len(columns), list(problem.column_index)
-        costs, scale = Sum.of({j: column.cost for j, column in enumerate(columns)})
-        #: C = cost_factor · c.
-        self.cost_factor = problem.sense * scale
-        self.cost = [problem.sense * costs.get(j, 0) for j in range(self.width)]
         #: Whether each variable is whole at every feasible point.
         self.integer = [column.integer for column in columns]
-        #: The objective's granularity: if this is not 0, C·x is always a multiple of it.
-        self.step = gcd(*costs.values()) if all(self.integer[j] for j in costs) else 0
         self.rows: list[Terms] = []
-        self.lower = [None if c.lower is None else plain(c.lower) for c in columns]
-        self.upper = [None if c.upper is None else plain(c.upper) for c in columns]
-        self.bounds = {AT_LEAST: self.lower, AT_MOST: self.upper}
-        self.proofs: dict[int, _Proofs] = {sense: [None] * self.width for sense in self.bounds}
+        #: The variables from this one on are cuts.
+        self.first_cut = self.width + len(problem.rows)
+        self.substitutions: list[Substitution] = []
+        self.objective = Objective(problem, self, ())
+        #: W·x ≤ rhs, which holds for the points that improve on the incumbent.
+        self.cutoff: Inequality | None = None
+        self._best: Rational | None = None
         #: The bounds of columns that were derived at the root, in order. A proof starts with them.
         self.root_proofs: list[Inequality] = []
-        #: The variables whose bounds have changed since the relaxation last looked.
-        self.changed: set[int] = set()
-        self._trail: list[tuple[int, int, Number | None, Inequality | None]] = []
-        self._row_factors = [self._add_model_row(row) for row in problem.rows]
-        self._round_column_bounds()
+        #: Splits of the root: the proof that closes one case, that case, and the one that is left.
+        self._suppositions: list[tuple[Inequality, Inequality, Inequality]] = []
+        self.model_rows = [
+            {
+                sense: Inequality(dict(row.terms), sense, plain(side), RowSide(row.name, sense))
+                for sense, side in ((AT_LEAST, row.lower), (AT_MOST, row.upper))
+                if side is not None
+            }
+            for row in problem.rows
+        ]
 
-    def _add_model_row(self, row: Row) -> Rational:
-        terms, scale = Sum.of(dict(row.terms))
-        divisor = gcd(*terms.values()) or 1
-        terms, factor = {j: a // divisor for j, a in terms.items()}, Rational(scale, divisor)
-        variable = self.add_row(terms)
-        for sense, side in (AT_LEAST, row.lower), (AT_MOST, row.upper):
-            if side is not None:
-                rhs = plain(side * factor)
-                proof = Inequality(terms, sense, rhs, RowSide(row.name, sense))
-                if self.integer[variable] and rhs.denominator != 1:
-                    whole = round_inward(rhs, sense)
-                    proof = Inequality(terms, sense, whole, "round", [proof], [scale], divisor)
-                elif factor != 1:
-                    proof = Inequality(terms, sense, rhs, "combine", [proof], [scale], divisor)
-                self.tighten_globally(Bound(variable, proof))
-        return factor
-
-    def _round_column_bounds(self) -> None:
+    def load(self) -> None:
+        """Round the bounds of integer columns, and enter the model's rows. Raises `Closed`."""
         for sense, bounds in self.bounds.items():
-            for j, value in enumerate(bounds[: self.width]):
+            for j, value in enumerate(bounds):
                 if self.integer[j] and value is not None and value.denominator != 1:
-                    whole = round_inward(value, sense)
-                    self.tighten_globally(Bound(j, Inequality({j: 1}, sense, whole, "round")))
+                    self.restrict(Bound(j, rounded(self.derive({j: 1}, sense, ()))))
+        for sides in self.model_rows:
+            self.set_row(self.add_row({}), list(sides.values()))
 
     def add_row(self, terms: Terms) -> int:
-        """Add a row without bounds, at the root, and return its variable."""
+        """Add a row without bounds, and return its variable."""
         self.rows.append(terms)
         self.integer.append(all(self.integer[j] for j in terms))
         for sense, bounds in self.bounds.items():
@@ -106,123 +81,149 @@ class Program:
             self.proofs[sense].append(None)
         return len(self.integer) - 1
 
-    def drop_rows(self, variables: Iterable[int]) -> None:
-        """Remove rows, at the root. Later ones move up."""
-        for v in sorted(variables, reverse=True):
-            del self.rows[v - self.width], self.integer[v], self.lower[v], self.upper[v]
-            del self.proofs[AT_LEAST][v], self.proofs[AT_MOST][v]
+    def set_row(self, variable: int, sides: Sequence[Inequality]) -> None:
+        """Replace a row by one or two inequalities with the same terms, scaled and rounded."""
+        given = sides[0].terms if sides else {}
+        terms, scale = (given, 1) if _all_ints(given) else Sum.of(given)
+        divisor = gcd(*terms.values()) or 1
+        if divisor > 1:
+            terms = {j: a // divisor for j, a in terms.items()}
+        self.rows[variable - self.width] = terms
+        self.integer[variable] = whole = all(map(self.integer.__getitem__, terms))
+        for sense in SENSES:
+            self.drop_side(variable, sense)
+        for side in sides:
+            line = side
+            if scale != divisor:
+                rhs = plain(side.rhs * Rational(scale, divisor))
+                line = Inequality(terms, side.sense, rhs, "combine", [side], [scale], divisor)
+            line.terms = terms
+            self.restrict(Bound(variable, rounded(line) if whole else line))
+
+    def insert_rows(self, rows: Sequence[Sequence[Inequality]]) -> None:
+        """Add rows, each given by its sides, before the cuts."""
+        cuts = range(self.first_cut, len(self.integer)) if rows else ()
+        later = [self.sides(v) for v in cuts]
+        self.drop_rows(cuts)
+        self.first_cut += len(rows)
+        for sides in (*rows, *later):
+            self.set_row(self.add_row({}), sides)
+
+    def drop_side(self, variable: int, sense: int) -> None:
+        """Forget one side of a row."""
+        self.bounds[sense][variable] = self.proofs[sense][variable] = None
+
+    def drop_rows(self, variables: Collection[int]) -> None:
+        """Remove rows. Later ones move up."""
+        self.first_cut -= sum(v < self.first_cut for v in variables)
+        gone = set(variables)
+        self.rows[:] = [terms for v, terms in enumerate(self.rows, self.width) if v not in gone]
+        for items in (self.integer, *self.bounds.values(), *self.proofs.values()):
+            items[:] = [item for v, item in enumerate(items) if v not in gone]  # type: ignore[assignment]
+
+    def row_variables(self) -> range:
+        """The variables that are the rows' activities."""
+        return range(self.width, self.width + len(self.rows))
 
     def terms_of(self, variable: int) -> Terms:
         """A variable in terms of the columns."""
         return {variable: 1} if variable < self.width else self.rows[variable - self.width]
 
-    def tighten_globally(self, bound: Bound) -> None:
-        """Tighten a bound for good, at the root."""
+    def sides(self, variable: int) -> list[Inequality]:
+        """The inequalities of a row."""
+        return [line for sense in SENSES if (line := self.proofs[sense][variable])]
+
+    def inequalities(self) -> Iterator[Inequality]:
+        """The inequalities of all rows but the cuts."""
+        for variable in range(self.width, self.first_cut):
+            yield from self.sides(variable)
+
+    def is_binary(self, j: int) -> bool:
+        """Whether it is an integer variable with just two values left."""
+        lower, upper = self.lower[j], self.upper[j]
+        return self.integer[j] and lower is not None and upper == lower + 1
+
+    def free_columns(self) -> list[int]:
+        """The columns that are neither fixed nor substituted."""
+        gone = {substitution.column for substitution in self.substitutions}
+        return [j for j in range(self.width) if j not in gone and not self.is_fixed(j)]
+
+    def restrict(self, bound: Bound) -> bool:
+        """Tighten a bound for good, at the root, and say if it is new. Raises `Closed`."""
         variable, proof = bound
-        self.bounds[proof.sense][variable] = proof.rhs
+        sense = proof.sense
+        old, other = self.bounds[sense][variable], self.bounds[-sense][variable]
+        if old is not None and sense * (proof.rhs - old) <= 0:
+            return False
+        if other is not None and sense * (proof.rhs - other) > 0:
+            opposite = self.proofs[-sense][variable] if variable >= self.width else None
+            multiples = [(proof, sense), *([(opposite, -sense)] if opposite else [])]
+            raise Closed(self.derive({}, AT_LEAST, multiples))
+        self.bounds[sense][variable] = proof.rhs
         self.changed.add(variable)
-        if variable < self.width:
+        if variable < self.width and not self._suppositions:
             self.root_proofs.append(proof)
         else:
-            self.proofs[proof.sense][variable] = proof
+            self.proofs[sense][variable] = proof
+        return True
 
-    def tighten(self, bound: Bound) -> None:
-        """Tighten a bound locally, until `undo`."""
-        variable, proof = bound
-        bounds, proofs = self.bounds[proof.sense], self.proofs[proof.sense]
-        self._trail.append((variable, proof.sense, bounds[variable], proofs[variable]))
-        bounds[variable], proofs[variable] = proof.rhs, proof
-        self.changed.add(variable)
+    def as_bound(self, line: Inequality) -> list[Bound]:
+        """An inequality with one term as a bound, and one with none as none. Raises `Closed`."""
+        if line.is_absurd:
+            raise Closed(line)
+        bounds = []
+        for j, a in line.terms.items():
+            sense = line.sense if a > 0 else -line.sense
+            bound = line if a == 1 else self.derive({j: 1}, sense, [(line, 1 / Rational(a))])
+            bounds.append(Bound(j, rounded(bound) if self.integer[j] else bound))
+        return bounds
 
-    def undo(self, count: int) -> None:
-        """Take back the last few bounds."""
-        for _ in range(count):
-            variable, sense, value, proof = self._trail.pop()
-            self.bounds[sense][variable], self.proofs[sense][variable] = value, proof
-            self.changed.add(variable)
+    def cut_off(self, best: Rational) -> None:
+        """From now on, look only for points that improve on one with this objective."""
+        self._best, self.cutoff = best, self.objective.cutoff(best)
 
-    def crossed(self) -> Inequality | None:
-        """Prove a contradiction, if some variable's bounds cross at the root."""
-        for v, (lower, upper) in enumerate(zip(self.lower, self.upper, strict=True)):
-            if lower is not None and upper is not None and lower > upper:
-                proofs = [
-                    self.proofs[sense][v] or Inequality({v: 1}, sense, value, "combine")
-                    for sense, value in ((AT_LEAST, lower), (AT_MOST, upper))
-                ]
-                return Inequality({}, AT_LEAST, lower - upper, "combine", proofs, [1, -1])
-        return None
+    def reduce_objective(self) -> None:
+        """Take the columns that have been fixed or substituted out of the objective."""
+        self.objective = Objective(self.problem, self, self.substitutions)
+        if self._best is not None:
+            self.cut_off(self._best)
 
-    def from_model(self, duals: Mapping[int, Rational]) -> Multipliers:
-        """Rescale duals of the model's own form to multipliers of these rows, for these costs."""
-        scale = abs(self.cost_factor)
-        return Multipliers(*Sum.of({i: y * scale / self._row_factors[i] for i, y in duals.items()}))
+    def suppose(self, case: Inequality, other_case: Inequality, proof: Inequality) -> None:
+        """Go on in one case of a split of the root. `proof` closes the other."""
+        self._suppositions.append((proof, other_case, case))
+
+    def discharged(self, proof: Inequality) -> Inequality:
+        """From a proof under all that was supposed, one that rests on no assumption."""
+        for closing, other_case, case in reversed(self._suppositions):
+            proof = split(closing, proof, (other_case, case))
+        return proof
+
+    def multiples(self, rows: Mapping[int, int]) -> Multiples:
+        """The side of each row that fits its multiplier in a sum of ≥, where there is one."""
+        lower, upper, width = self.proofs[AT_LEAST], self.proofs[AT_MOST], self.width
+        return [(side, y) for i, y in rows.items() if (side := (lower if y > 0 else upper)[width + i])]
 
     def dual_bound(self, duals: Multipliers) -> Inequality | None:
-        """Prove the bound on the objective that the multipliers give, unless it is infinite."""
-        rest = [cost * duals.denominator for cost in self.cost]
-        proof = self.combine(rest, duals)
-        if proof is not None:
-            proof.is_objective, proof.sense = True, self.problem.sense
-            proof.rhs = plain(Rational(proof.rhs) / self.cost_factor)
-            proof.denominator *= abs(self.cost_factor)
-            if self.problem.maximize:
-                proof.multipliers = [-y for y in proof.multipliers]
-        return proof
+        """Prove the bound on the objective that the multipliers give, unless it is infinite.
+
+        One that is past the cut-off becomes a contradiction, which is shorter to write and check.
+        """
+        multiples = self.multiples(duals.rows)
+        line = self.try_derive(self.objective.terms, AT_LEAST, multiples, duals.denominator)
+        if line is None or self.cutoff is None or line.rhs <= self.cutoff.rhs:
+            return line and self.objective.dual_bound(line)
+        excess = min(1, plain((line.rhs - self.cutoff.rhs) * line.denominator))
+        premises, weights = [*line.premises, self.cutoff], [*line.multipliers, -line.denominator]
+        return Inequality({}, AT_LEAST, excess, "combine", premises, weights, 1, line.bounds)
 
     def farkas_proof(self, farkas: Multipliers) -> Inequality | None:
         """Prove that the present node is infeasible, if the multipliers are a Farkas vector."""
-        proof = self.combine([0] * self.width, farkas)
+        proof = self.try_derive({}, AT_LEAST, self.multiples(farkas.rows))
         return proof if proof is not None and proof.is_absurd else None
 
-    def combine(self, rest: list[int], multipliers: Multipliers) -> Inequality | None:
-        """Bound rest·x / denominator from below by rows and bounds. The caller sets the terms."""
-        premises, weights, used = [], [], []
-        total: Number = 0
-        rows, denominator = multipliers
-        lower_proofs, upper_proofs = self.proofs[AT_LEAST], self.proofs[AT_MOST]
-        for i, y in rows.items():
-            if y and (premise := (lower_proofs if y > 0 else upper_proofs)[self.width + i]):
-                premises.append(premise)
-                weights.append(y)
-                total += y * premise.rhs
-                for j, a in self.rows[i].items():
-                    rest[j] -= y * a
-        lower, upper = self.lower, self.upper
-        for j, d in enumerate(rest):
-            if d:
-                bound, proof = (lower[j], lower_proofs[j]) if d > 0 else (upper[j], upper_proofs[j])
-                if bound:
-                    total += d * bound
-                elif bound is None:
-                    return None
-                if proof:
-                    used.append(proof)
-        rhs = plain(Rational(total) / denominator)
-        return Inequality({}, AT_LEAST, rhs, "combine", premises, weights, denominator, used)
-
-    def value(self, proof: Inequality) -> Number:
-        """The least C·x that a dual bound allows, given the objective's granularity."""
-        least = proof.rhs * self.cost_factor
-        if self.step:
-            return round_inward(Rational(least) / self.step, AT_LEAST) * self.step
-        return least
-
-    def in_model(self, value: Number | float) -> Rational:
-        """Convert a value of C·x to a value of the model's objective."""
-        return Rational(value) / self.cost_factor + self.problem.constant
-
-    def rounded(self, proof: Inequality) -> Inequality:
-        """Round a dual bound to the objective's granularity, with the proof of that."""
-        value = self.value(proof)
-        if value == proof.rhs * self.cost_factor:
-            return proof
-        step, factor = self.step, self.cost_factor
-        terms = {j: cost // step for j, cost in enumerate(self.cost) if cost}
-        steps = Inequality(terms, AT_LEAST, value // step, "round", [proof], [factor], step)
-        rhs, weights = plain(Rational(value) / factor), [proof.sense * step]
-        return Inequality(
-            {}, proof.sense, rhs, "combine", [steps], weights, abs(factor), is_objective=True
-        )
+    def reaches(self, proof: Inequality, target: Number) -> bool:
+        """Whether a dual bound or a contradiction shows that W·x is at least the target."""
+        return proof.is_absurd or self.objective.value(proof) >= target
 
     def combination(self, multipliers: Mapping[int, int]) -> dict[int, int]:
         """Σ multipliers[v]·v in terms of the columns, without zeros."""
@@ -232,7 +233,20 @@ class Program:
                 total[j] = total.get(j, 0) + weight * a
         return {j: a for j, a in sorted(total.items()) if a}
 
+    def postsolve(self, values: Mapping[int, Number]) -> list[Number]:
+        """The model's point that has these values in the free columns."""
+        point = [values.get(j, self.lower[j] or 0) for j in range(self.width)]
+        for column, sides in reversed(self.substitutions):
+            terms, rhs = sides[AT_LEAST].terms, sides[AT_LEAST].rhs
+            rest = sum([a * point[j] for j, a in terms.items() if j != column])
+            point[column] = plain(Rational(rhs - rest) / terms[column])
+        return point
+
     @property
     def nonzeros(self) -> int:
         """The number of entries of A."""
         return sum(map(len, self.rows))
+
+
+def _all_ints(terms: Mapping[int, Number]) -> bool:
+    return all(type(a) is int and a for a in terms.values())

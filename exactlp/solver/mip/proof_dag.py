@@ -6,15 +6,15 @@ bound are written. So what a search proves and then does not need costs the chec
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, Self, TypeVar
 
 from certificates.integer.claims import Derivation, RowSide, Step
 from certificates.integer.constraints import AT_LEAST, AT_MOST, Number
-from certificates.integer.kernel import Assume, Combine, Split
+from certificates.integer.kernel import Assume, Combine, CutOff, Reason, Split
 
-Rule = Literal["assume", "combine", "round", "split"] | RowSide
+Rule = Literal["assume", "combine", "round", "split", "cutoff"] | RowSide
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -37,6 +37,10 @@ class Inequality:
     bounds: Sequence[Inequality] = ()
     #: Whether the left side is the model's objective c·x. `terms` may then be left empty.
     is_objective: bool = False
+    #: Bit k is set if it rests on the branching at depth k of the tree.
+    depths: int = 0
+    #: Its place in the certificate, once it is written. Its premises are then let go.
+    written: object = None
 
     @property
     def is_absurd(self) -> bool:
@@ -67,14 +71,26 @@ def split(first: _Line, second: _Line, cases: Sequence[Inequality]) -> _Line:
     return joined
 
 
+def restated(line: Inequality) -> Inequality:
+    """The same inequality, as a line of its own."""
+    copy = Inequality(line.terms, line.sense, line.rhs, "combine", [line], [1])
+    copy.is_objective = line.is_objective
+    return copy
+
+
+def either(contradiction: Inequality, cases: Sequence[Inequality]) -> Inequality:
+    """The first case of a disjunction is contradictory, so the second holds."""
+    return split(contradiction, restated(cases[1]), cases)
+
+
 def reachable(conclusions: Iterable[Inequality]) -> Iterator[Inequality]:
-    """The conclusions and all that they rest on, in topological order: premises come first."""
+    """The conclusions and all that they rest on, premises first, but for what is written."""
     done: set[Inequality] = set()
     stack: list[tuple[Inequality | None, Iterator[Inequality]]] = [(None, iter(conclusions))]
     while stack:
         line, needs = stack[-1]
         for need in needs:
-            if need not in done:
+            if need.written is None and need not in done:
                 stack.append((need, iter([*need.premises, *need.bounds])))
                 break
         else:
@@ -87,22 +103,25 @@ def reachable(conclusions: Iterable[Inequality]) -> Iterator[Inequality]:
 def derivations(lines: Iterable[Inequality], names: Sequence[str] | None) -> list[Derivation]:
     """A certificate's derivations, from lines in topological order. `names` names their columns."""
     numbers = {line: k for k, line in enumerate(lines)}
-    return [_derivation(line, numbers, names) for line in numbers]
+    return [derivation(line, numbers.__getitem__, names) for line in numbers]
 
 
-def _derivation(
-    line: Inequality, numbers: Mapping[Inequality, int], names: Sequence[str] | None
+def derivation(
+    line: Inequality, number: Callable[[Inequality], int], names: Sequence[str] | None
 ) -> Derivation:
-    if isinstance(line.rule, RowSide):
-        return line.rule
-    premises = [numbers[premise] for premise in line.premises]
-    reason: Assume | Split | Combine
-    if line.rule == "assume":
+    """One line as a derivation, given the numbers of the earlier ones."""
+    rule = line.rule
+    if isinstance(rule, RowSide):
+        return rule
+    reason: Reason
+    if rule == "assume":
         reason = Assume()
-    elif line.rule == "split":
-        reason = Split(*premises)
+    elif rule == "split":
+        reason = Split(*map(number, line.premises))
+    elif rule == "cutoff":
+        reason = CutOff()
     else:
-        bounds = [numbers[bound] for bound in line.bounds]
-        reason = Combine(premises, line.multipliers, line.denominator, bounds, line.rule == "round")
+        premises, bounds = list(map(number, line.premises)), list(map(number, line.bounds))
+        reason = Combine(premises, line.multipliers, line.denominator, bounds, rule == "round")
     terms = line.terms if names is None else {names[j]: a for j, a in line.terms.items()}
     return Step(None if line.is_objective else terms, line.sense, line.rhs, reason)

@@ -1,163 +1,232 @@
-"""Domain propagation: tighten bounds by the activities of single rows.
+"""Domain propagation: tighten bounds by the activities of single inequalities.
 
 If a·x ≤ b, and the least value of a·x within the bounds leaves a slack s, then no x_j can be
 further than s / |a_j| from the bound at which it is least. For an integer column that distance is
 rounded down, and only this rounding tells the linear program anything new. A negative slack is a
-contradiction.
+contradiction. Slacks are kept up to date as bounds change, so most inequalities are never read.
 """
 
 from __future__ import annotations
 
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from operator import itemgetter
 
-from certificates.integer.constraints import AT_LEAST, AT_MOST, Number, plain, round_inward
+from certificates.integer.constraints import AT_LEAST, AT_MOST, Number, plain
 from certificates.rationals import Rational
 
-from ...core.limits import Limit
-from ..linalg.vectors import magnitude
-from .program import Bound, Program
+from .domain import SENSES, Bound, Closed, shortened
+from .program import Program
 from .proof_dag import Inequality, Rule
 
-#: Bounds can creep towards each other for ever, so each row is visited this often at most.
+#: Bounds can creep towards each other for ever, so one call reads an inequality this often at most.
 _VISITS = 6
-#: A row this short is worth following at the nodes even where it never rounds.
-_SHORT_ROW = 8
-#: A continuous column's bound is rounded outward to about this many bits.
-_BOUND_BITS = 30
-#: A bound with more bits than this is no use to anybody.
-_LARGEST_BITS = 40
+#: A bound beyond this is no use to anybody.
+_LARGEST = 2**40
+#: Stands for an infinite range, where it only decides what is worth reading.
+_UNLIMITED = 2**512
+#: Many bounds from one long inequality are derived through so many parts of it at a time.
+_PARTS = 8
 
 
 class Propagator:
-    """Propagates the model's rows. It only tightens integer columns, except at the root."""
+    """Propagates some inequalities. Without `continuous`, it only tightens integer columns.
 
-    def __init__(self, program: Program, limit: Limit) -> None:
-        self._program, self._limit = program, limit
-        self._rows = range(len(program.problem.rows))
-        self._watchers = self._watch(self._rows)
+    While it is in use, every change of the program's bounds must go through it.
+    """
 
-    def at_root(self) -> Inequality | None:
-        """Tighten the global bounds, or prove a contradiction."""
-        program = self._program
-        sides = [(i, sense) for i in self._rows for sense in (AT_LEAST, AT_MOST)]
-        contradiction = self._run(sides, program.tighten_globally, continuous=True)
-        rounding = {i for i in self._rows if self._may_round(i)}
-        involved = {j for i in rounding for j in program.rows[i] if program.integer[j]}
-        self._watchers = self._watch(
-            i
-            for i, terms in enumerate(program.rows[: len(self._rows)])
-            if i in rounding or (len(terms) <= _SHORT_ROW and not involved.isdisjoint(terms))
-        )
-        return contradiction
+    def __init__(self, program: Program, lines: Iterable[Inequality], *, continuous: bool) -> None:
+        self._program, self._continuous = program, continuous
+        self.lines: list[Inequality] = []
+        #: By inequality, as a·x ≤ b: the slack that finite bounds leave, and how many are infinite.
+        self._slack: list[Number] = []
+        self._missing: list[int] = []
+        #: A slack of this much implies nothing.
+        self._reach: list[Number] = []
+        #: Its terms as (|a|·range, column, a), the widest first. They are sorted when first read.
+        self._entries: list[list[tuple[Number, int, int]] | None] = []
+        #: For each bound of a column, the inequalities whose slack it decides, with their a.
+        self._watchers: dict[int, defaultdict[int, dict[int, int]]] = {
+            sense: defaultdict(dict) for sense in SENSES
+        }
+        self._root = program.snapshot()
+        self._queue: dict[int, None] = {}
+        #: A measure of the time that was spent: the slacks updated and the terms read.
+        self.work = 0
+        for line in lines:
+            self.watch(line)
 
-    def after(self, branching: Bound, found: list[Bound]) -> Inequality | None:
-        """Tighten what a branching implies and add it to `found`, or find a contradiction."""
+    def watch(self, line: Inequality, place: int | None = None) -> int:
+        """Add an inequality that holds at the root, perhaps in another's place; return its place."""
+        program, sign, root = self._program, -line.sense, self._root
+        if place is None:
+            place = len(self.lines)
+            for items in (self.lines, self._slack, self._missing, self._reach, self._entries):
+                items.append(None)  # type: ignore[arg-type]
+        else:
+            for j, a in (old := self.lines[place]).terms.items():
+                del self._watchers[-old.sense if a > 0 else old.sense][j][place]
+        slack, missing, reach = sign * line.rhs, 0, 0
+        for j, coefficient in line.terms.items():
+            a = sign * coefficient
+            sense = AT_LEAST if a > 0 else AT_MOST
+            self._watchers[sense][j][place] = a
+            if bound := program.bounds[sense][j]:
+                slack -= a * bound
+            elif bound is None:
+                missing += 1
+            if self._continuous or program.integer[j]:
+                low, up = root.lower[j], root.upper[j]
+                span = _UNLIMITED if low is None or up is None else sense * a * (up - low)
+                reach = span if span > reach else reach
+        self.lines[place], self._entries[place] = line, None
+        self._slack[place], self._missing[place], self._reach[place] = slack, missing, reach
+        return place
 
-        def accept(bound: Bound) -> None:
-            self._program.tighten(bound)
-            found.append(bound)
+    def tighten(self, bound: Bound) -> None:
+        """Tighten a bound locally."""
+        variable, proof = bound
+        old = self._program.bounds[proof.sense][variable]
+        self._program.tighten(bound)
+        self._move(variable, proof.sense, old, proof.rhs)
 
-        return self._run(self._affected(branching), accept, continuous=False)
+    def backtrack(self, length: int) -> None:
+        """Take back local bounds until so many are left."""
+        program, slack = self._program, self._slack
+        while len(program.trail) > length:
+            variable, sense, old, _ = program.trail[-1]
+            watchers = self._watchers[sense].get(variable, {})
+            change = (program.bounds[sense][variable] or 0) - (old or 0)
+            for k, a in watchers.items():
+                slack[k] += a * change
+            for k in watchers if old is None else ():
+                self._missing[k] += 1
+            program.undo()
+        self._queue.clear()
 
-    def _may_round(self, i: int) -> bool:
-        integer, terms = self._program.integer, self._program.rows[i]
-        if integer[self._program.width + i]:
-            return any(abs(a) != 1 for a in terms.values())
-        return any(integer[j] for j in terms)
-
-    def _watch(self, rows: Iterable[int]) -> dict[tuple[int, int], list[tuple[int, int]]]:
-        """For each bound of a column, the sides of rows whose slack it decides."""
-        program = self._program
-        watchers: dict[tuple[int, int], list[tuple[int, int]]] = {}
-        for i in rows:
-            for sense, bounds in program.bounds.items():
-                if bounds[program.width + i] is not None:
-                    for j, a in program.rows[i].items():
-                        watchers.setdefault((j, -sense if a > 0 else sense), []).append((i, sense))
-        return watchers
-
-    def _affected(self, bound: Bound) -> list[tuple[int, int]]:
-        return self._watchers.get((bound.variable, bound.proof.sense), [])
-
-    def _run(
-        self, sides: list[tuple[int, int]], accept: Callable[[Bound], None], *, continuous: bool
-    ) -> Inequality | None:
-        queue, waiting = deque(sides), set(sides)
-        visits: dict[tuple[int, int], int] = {}
-        while queue:
-            side = queue.popleft()
-            waiting.remove(side)
-            visits[side] = visits.get(side, 0) + 1
-            for bound in self._implied(*side, continuous):
-                if bound.proof.is_absurd:
-                    return bound.proof
-                accept(bound)
-                for other in self._affected(bound):
-                    if other not in waiting and visits.get(other, 0) < _VISITS:
-                        waiting.add(other)
-                        queue.append(other)
-            if continuous:
-                self._limit.check()
+    def propagate(self, found: list[Bound], most: int = _UNLIMITED) -> Inequality | None:
+        """Tighten what the latest bounds imply and add it to `found`, or find a contradiction."""
+        for k in self._pending():
+            if self._slack[k] < 0 and not self._missing[k]:
+                return self._contradiction(k)
+            if implied := self._implied(k):
+                for bound in self._prove(self.lines[k], implied):
+                    self.tighten(bound)
+                    found.append(bound)
+                if len(found) > most:
+                    break
         return None
 
-    def _implied(self, i: int, sense: int, continuous: bool) -> Iterator[Bound]:
-        """The bounds that one side of a row implies, or a contradiction in their place."""
-        program = self._program
-        terms, row = program.rows[i], program.proofs[sense][program.width + i]
-        if row is None:
+    def restrict(self, bounds: Iterable[Bound] | None = None) -> int:
+        """At the root, tighten some bounds and all that they imply, or else all that is implied.
+
+        Returns the number of new bounds. Raises `Closed`.
+        """
+        if bounds is None:
+            self._queue = {k: None for k, s in enumerate(self._slack) if s < self._reach[k]}
+            self._queue |= {k: None for k, n in enumerate(self._missing) if n == 1}
+        count = sum(map(self._restrict, bounds or ()))
+        for k in self._pending():
+            if self._slack[k] < 0 and not self._missing[k]:
+                raise Closed(self._contradiction(k))
+            if implied := self._implied(k):
+                count += sum(map(self._restrict, list(self._prove_many(self.lines[k], implied))))
+        return count
+
+    def _restrict(self, bound: Bound) -> bool:
+        variable, proof = bound
+        old = self._program.bounds[proof.sense][variable]
+        if is_new := self._program.restrict(bound):
+            self._move(variable, proof.sense, old, proof.rhs)
+        return is_new
+
+    def _move(self, variable: int, sense: int, old: Number | None, new: Number) -> None:
+        if (watchers := self._watchers[sense].get(variable)) is None:
             return
-        lower, upper = program.lower, program.upper
-        # Where a > 0, `loose` is the bound that leaves the row most slack.
-        loose, tight = program.bounds[-sense], program.bounds[sense]
-        extreme: Number = 0
-        unbounded = None
-        for j, a in terms.items():
-            if bound := (loose if a > 0 else tight)[j]:
-                extreme += a * bound
-            elif bound is None:
-                if unbounded is not None:
-                    return
-                unbounded = j
-        slack = sense * (extreme - row.rhs)
-        if unbounded is None and slack < 0:
-            used = self._bounds_used(i, sense)
-            yield Bound(i, Inequality({}, AT_LEAST, -slack, "combine", [row], [sense], 1, used))
-            return
-        used = []
-        for j, a in terms.items() if unbounded is None else [(unbounded, terms[unbounded])]:
-            low, up = lower[j], upper[j]
-            if low is not None and up is not None and abs(a) * (up - low) <= slack:
+        slack, reach, queue, change = self._slack, self._reach, self._queue, new - (old or 0)
+        self.work += len(watchers)
+        for k, a in watchers.items():
+            slack[k] = left = slack[k] - a * change
+            if left < reach[k]:
+                queue[k] = None
+        for k in watchers if old is None else ():
+            self._missing[k] -= 1
+            queue[k] = None
+
+    def _pending(self) -> Iterator[int]:
+        visits: dict[int, int] = {}
+        while self._queue:
+            queue, self._queue = self._queue, {}
+            for k in queue:
+                visits[k] = count = visits.get(k, 0) + 1
+                if count <= _VISITS and self._missing[k] <= 1:
+                    yield k
+
+    def _contradiction(self, k: int) -> Inequality:
+        line = self.lines[k]
+        reason = [line], [line.sense], 1, self._bounds_used(line)
+        return Inequality({}, AT_LEAST, plain(-self._slack[k]), "combine", *reason)
+
+    def _implied(self, k: int) -> list[tuple[int, int, Number]]:
+        """The bounds that an inequality implies, each as its column, sense and value."""
+        program, slack, missing = self._program, self._slack[k], self._missing[k]
+        lower, upper, integer = program.lower, program.upper, program.integer
+        implied = []
+        for span, j, a in self._entries[k] or self._sort(k):
+            if span <= slack and (span < _UNLIMITED or not missing):
+                break
+            self.work += 1
+            start, old = (lower[j], upper[j]) if a > 0 else (upper[j], lower[j])
+            if start is None:
+                start = 0
+            elif missing or (old is not None and a * (old - start) <= slack):
                 continue
-            if continuous or program.integer[j]:
-                direction = sense if a > 0 else -sense
-                start = program.bounds[-direction][j] or 0
-                implied = start - direction * Rational(slack) / abs(a)
-                if (bound := self._worth_stating(j, direction, implied)) is not None:
-                    used = used or self._bounds_used(i, sense)
-                    sign = [1 if a > 0 else -1]
-                    rule: Rule = "round" if program.integer[j] else "combine"
-                    proof = Inequality({j: 1}, direction, bound, rule, [row], sign, abs(a), used)
-                    yield Bound(j, proof)
+            sense = AT_MOST if a > 0 else AT_LEAST
+            if integer[j]:
+                value: Number = start - sense * int(slack // abs(a))
+                is_useful = old is None or sense * (value - old) > 0
+            else:
+                value = shortened(start + Rational(slack) / a, sense) if slack else start
+                is_useful = old is None or 20 * sense * (value - old) > abs(old - start)
+            if is_useful and abs(value) < _LARGEST:
+                implied.append((j, sense, value))
+        return implied
 
-    def _worth_stating(self, j: int, sense: int, bound: Rational) -> Number | None:
-        """Round an implied bound safely to few bits, unless it barely improves the present one."""
-        program = self._program
-        old, other = program.bounds[sense][j], program.bounds[-sense][j]
-        if bound and magnitude(bound) > _LARGEST_BITS:
-            return None
-        if program.integer[j]:
-            whole = round_inward(bound, sense)
-            return whole if old is None or sense * (whole - old) > 0 else None
-        if bound.denominator.bit_length() > _BOUND_BITS:
-            unit = Rational(2) ** (magnitude(bound) - _BOUND_BITS)
-            bound = round_inward(bound / unit, -sense) * unit
-        if old is None:
-            return plain(bound)
-        span = abs(Rational(old - (other or 0)))
-        return plain(bound) if 20 * sense * (bound - old) > span else None
+    def _sort(self, k: int) -> list[tuple[Number, int, int]]:
+        line, lower, upper = self.lines[k], self._root.lower, self._root.upper
+        entries = []
+        for j, a in line.terms.items():
+            if self._continuous or self._program.integer[j]:
+                low, up = lower[j], upper[j]
+                span = _UNLIMITED if low is None or up is None else abs(a) * (up - low)
+                entries.append((span, j, -line.sense * a))
+        entries.sort(key=itemgetter(0), reverse=True)
+        self._entries[k] = entries
+        return entries
 
-    def _bounds_used(self, i: int, sense: int) -> list[Inequality]:
-        loose, tight = self._program.proofs[-sense], self._program.proofs[sense]
-        terms = self._program.rows[i].items()
-        return [proof for j, a in terms if (proof := (loose if a > 0 else tight)[j])]
+    def _prove(self, line: Inequality, implied: Sequence[tuple[int, int, Number]]) -> list[Bound]:
+        used, premises, integer = self._bounds_used(line), [line], self._program.integer
+        self.work += len(line.terms) // 2 + 20 * len(implied)
+        bounds = []
+        for j, sense, value in implied:
+            rule: Rule = "round" if integer[j] else "combine"
+            sign, size = [sense * line.sense], abs(line.terms[j])
+            bounds.append(Bound(j, Inequality({j: 1}, sense, value, rule, premises, sign, size, used)))
+        return bounds
+
+    def _prove_many(
+        self, line: Inequality, implied: Sequence[tuple[int, int, Number]]
+    ) -> Iterator[Bound]:
+        """The checker reads the whole premise of each bound, so shorten a long one first."""
+        if len(implied) <= _PARTS or len(line.terms) <= 2 * _PARTS:
+            yield from self._prove(line, implied)
+            return
+        size = max(_PARTS, -(-len(implied) // _PARTS))
+        for first in range(0, len(implied), size):
+            part = implied[first : first + size]
+            terms = {j: line.terms[j] for j, _, _ in part}
+            yield from self._prove_many(self._program.derive(terms, line.sense, [(line, 1)]), part)
+
+    def _bounds_used(self, line: Inequality) -> list[Inequality]:
+        loose, tight = self._program.proofs[-line.sense], self._program.proofs[line.sense]
+        return [proof for j, a in line.terms.items() if (proof := (loose if a > 0 else tight)[j])]

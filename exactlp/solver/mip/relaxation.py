@@ -5,7 +5,8 @@ An answer is only ever a suggestion. Its multipliers become a proof in `Program.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from bisect import bisect
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -20,7 +21,8 @@ from ..simplex.evaluation import objective
 from ..simplex.form import ComputationalForm, Matrix, NumberedBasis
 from ..simplex.outcomes import Contradiction
 from ..simplex.state import State
-from .program import Bound, Multipliers, Program
+from .domain import Bound
+from .program import Multipliers, Program
 from .proof_dag import Inequality
 
 #: A float or an exact number, whichever the relaxation computes with.
@@ -39,19 +41,41 @@ class Estimate(NamedTuple):
     value: Real | None
     duals: Duals
     #: The value of every variable.
-    point: Sequence[Real] | None = None
+    point: Any = None
     #: The integer columns whose values are not whole.
     fractional: Sequence[int] = ()
 
 
 class Relaxation:
-    """The linear program of the present node. It is built anew when the rows change."""
+    """The linear program of the present node. It is told when the rows change."""
 
     #: How far from whole a value must be to count as fractional.
     tolerance: Real = ZERO
 
     def __init__(self, program: Program, solver: Solver, start: NumberedBasis | None) -> None:
         self._program, self._solver, self._basis = program, solver, start
+        self._integers = [j for j in program.free_columns() if program.integer[j]]
+        self._height = len(program.rows)
+
+    def add_rows(self) -> None:
+        """Take in the rows that the program has gained."""
+        new = self._program.row_variables()[self._height :]
+        self._basis = self._basis and self._basis._replace(basic=[*self._basis.basic, *new])
+        self._height += len(new)
+        vars(self).pop("_form", None)
+
+    def drop_rows(self, variables: Sequence[int]) -> None:
+        """Remove basic rows, given in order, that the program has lost."""
+        if self._basis is not None:
+            basic = [v - bisect(variables, v) for v in self._basis.basic if v not in variables]
+            at_upper = frozenset(v - bisect(variables, v) for v in self._basis.at_upper)
+            self._basis = NumberedBasis(basic, at_upper)
+        self._height -= len(variables)
+        vars(self).pop("_form", None)
+
+    def basic_variables(self) -> Collection[int]:
+        """The basic variables."""
+        return set(self._basis.basic) if self._basis else ()
 
     def number(self, value: Number) -> Real:
         """Convert an exact number to the type that this relaxation computes with."""
@@ -69,8 +93,7 @@ class Relaxation:
         if isinstance(outcome, Contradiction):
             return Estimate(None, _only(outcome.farkas))
         point = [outcome.point.value(v) for v in range(len(form))]
-        integer, columns = self._program.integer, range(self._program.width)
-        fractional = [j for j in columns if integer[j] and point[j].denominator != 1]
+        fractional = [j for j in self._integers if point[j].denominator != 1]
         return Estimate(objective(form, outcome.point), _only(outcome.duals), point, fractional)
 
     def probe(self, variable: int, sense: int, bound: int, cutoff: Number | None) -> Real | None:
@@ -79,7 +102,7 @@ class Relaxation:
         try:
             value = self._value(cutoff)
         finally:
-            self._program.undo(1)
+            self._program.undo()
         return value if value is None or cutoff is None or value <= self.number(cutoff) else None
 
     def _value(self, cutoff: Number | None) -> Real | None:
@@ -106,10 +129,6 @@ class Relaxation:
             for variable in filter(state.basic.__contains__, variables):
                 yield Multipliers(*Sum.of(state.row(variable).multipliers))
 
-    def guess_point(self, nodes: int, known: Sequence[Number] | None) -> Sequence[Real] | None:
-        """Run a primal heuristic, if there is one, for so many nodes. Its point is a guess."""
-        return None
-
     def _present_form(self) -> ComputationalForm:
         lower, upper = (
             [None if bound is None else Rational(bound) for bound in bounds]
@@ -126,7 +145,7 @@ class Relaxation:
             for i, terms in enumerate(program.rows)
         ]
         names = [*program.names, *(row.name for row in rows)]
-        cost = [*map(Rational, program.cost), *[ZERO] * len(rows)]
+        cost = [Rational(program.objective.terms.get(v, 0)) for v in range(len(names))]
         return ComputationalForm(Matrix(rows, program.width), cost, [], [], names)
 
 

@@ -1,8 +1,9 @@
 """The search of branch and bound: node selection, pruning and branching.
 
-The search takes the open node with the best bound and dives from it until a node closes. A node's
-estimate only suggests what to do. It closes on an exact proof alone, and where an estimate neither
-leads to one nor shows where to branch, the exact solver decides.
+The search dives until a node closes. It then goes on from the open node with the best bound, or from
+the latest if many are open: that keeps the tree small in memory, and its bound quick to prove at a
+limit. A node's estimate only suggests what to do. It closes on an exact proof alone, and where an
+estimate neither leads to one nor shows where to branch, the exact solver decides.
 """
 
 from __future__ import annotations
@@ -16,19 +17,22 @@ from certificates.integer.constraints import AT_LEAST, AT_MOST, Number
 
 from ...core.errors import InternalError
 from ...core.limits import Limit
-from ...core.timing import stage
+from ...core.timing import stage, tally
 from .branching import PseudoCosts, branch_bound, distance
+from .domain import Bound
 from .incumbent import Incumbent
-from .program import Bound, Multipliers, Program
+from .learning import Learner
+from .program import Multipliers, Program
 from .proof_dag import Inequality
-from .propagation import Propagator
 from .relaxation import Duals, Estimate, Real, Relaxation
-from .tree import Node, Tree, close
+from .tree import Node, Tree, note_depths
 
 #: In a fair search, a dive ends after so many nodes, and nodes deeper than this are solved exactly.
 _FAIR_DEPTH = 50
 #: Rounded duals may lose one part in so many of a node's lead over the goal.
 _LEAD_LOST = 16
+#: The best bound goes first while so many nodes are open, and one more for so many solved.
+_FEW_OPEN, _NODES_AN_OPEN = 200, 25
 
 
 @dataclass
@@ -37,19 +41,20 @@ class Search:
 
     program: Program
     relaxation: Relaxation
-    propagator: Propagator
     incumbent: Incumbent
     limit: Limit
     on_node: Callable[[], None]
-    #: Groups of variables to branch on before any other. With them the search is fair: every open
-    #: node is reached in the end, even in an infinite tree.
-    priorities: Sequence[Sequence[int]] | None = None
+    brancher: PseudoCosts
+    #: Groups of variables to branch on before any other.
+    priorities: Sequence[Sequence[int]] = ()
+    #: In a fair search, every open node is reached in the end, even in an infinite tree.
+    is_fair: bool = False
 
     def __post_init__(self) -> None:
-        self._brancher = PseudoCosts()
-        self.tree = Tree(self.program)
-        self._serial = count()
-        self._open: list[tuple[Real, int, Node]] = []
+        self._learner = Learner(self.program)
+        self.tree = Tree(self.program, self._learner.propagator)
+        self.nodes, self._serial = 0, count()
+        self._heap: list[tuple[Real, int, Node]] = []
         self._next: Node | None = self.tree.root
         self._dive = 0
 
@@ -60,43 +65,64 @@ class Search:
                 if self.tree.root.proof is not None:
                     break
                 self.limit.check()
-                if self._next is None:
-                    self._next, self._dive = heapq.heappop(self._open)[2], 0
+                self._next = self._next or self._select()
                 self._next = self._visit(self._next)
+                self.nodes += 1
                 self.on_node()
         return self.tree.root.proof
 
     def lowest(self) -> Real | None:
         """Estimate the global dual bound: the least value of an open node."""
-        entries = self._open if self.priorities is not None else self._open[:1]
-        nodes = [self._next, *(entry[2] for entry in entries)]
+        nodes = [self._next, *(self.tree.open if self.is_fair else [self._first()])]
         return min((n.value for n in nodes if n and n.value is not None), default=None)
+
+    def _first(self) -> Node | None:
+        """The open node with the best bound, or in a fair search the highest."""
+        heap, waiting = self._heap, self.tree.open
+        if len(heap) > 2 * len(waiting) + _FEW_OPEN:
+            heap[:] = sorted(entry for entry in heap if entry[2] in waiting)
+        while heap and heap[0][2] not in waiting:
+            heapq.heappop(heap)
+        return heap[0][2] if heap else None
+
+    def _select(self) -> Node:
+        waiting, first, self._dive = self.tree.open, self._first(), 0
+        is_crowded = len(waiting) > _FEW_OPEN + self.nodes // _NODES_AN_OPEN and not self.is_fair
+        node = next(reversed(waiting)) if first is None or is_crowded else first
+        del waiting[node]
+        return node
 
     def _visit(self, node: Node) -> Node | None:
         """Close a node or branch on it. Returns the child to dive into."""
         self.tree.enter(node)
+        found = self._examine(node)
+        if isinstance(found, Estimate):
+            return self._branch(node, found)
+        note_depths(found)
+        self.tree.close(node, found)
+        return None
+
+    def _examine(self, node: Node) -> Inequality | Estimate:
+        """The proof that closes the present node, or else the estimate to branch on."""
         if node.parent is not None:
             proof = self._prune(node.value, node.duals, exact=False)
             proof = proof or self._within_gap(node.value, node.duals)
-            if proof := proof or self.propagator.after(node.bounds[0], node.bounds):
-                close(node, proof)
-                return None
+            if proof := proof or self._learner.propagate(node.bounds):
+                return proof
         if node.basis is not None:
             self.relaxation.restore(node.basis)
             node.basis = None
-        trusted = self.priorities is None or node.depth < _FAIR_DEPTH
+        trusted = not self.is_fair or node.depth < _FAIR_DEPTH
         estimate = self.relaxation.solve(self.incumbent.cutoff) if trusted else None
         if estimate is not None:
             self._update_pseudo_costs(node, estimate)
             if proof := self._fathom(estimate):
-                close(node, proof)
-                return None
+                return self._learner.learn(proof)
         if estimate is None or not self._can_branch(estimate):
+            tally("exact node")
             estimate = self.relaxation.solve_exactly()
-            if proof := self._fathom(estimate, exact=True):
-                close(node, proof)
-                return None
-        return self._branch(node, estimate)
+            return self._fathom(estimate, exact=True) or estimate
+        return estimate
 
     def _fathom(self, estimate: Estimate, *, exact: bool = False) -> Inequality | None:
         """Prove that the present node is infeasible or cannot improve, if the estimate allows."""
@@ -105,7 +131,7 @@ class Search:
         if proof := self._prune(estimate.value, estimate.duals, exact=exact):
             return proof
         if estimate.point is not None and not estimate.fractional:
-            (self.incumbent.take if exact else self.incumbent.repair)(estimate.point)
+            self.incumbent.take_reduced(estimate.point, exact=exact)
             proof = self._prune(estimate.value, estimate.duals, exact=exact)
         return proof or self._within_gap(estimate.value, estimate.duals)
 
@@ -115,7 +141,7 @@ class Search:
         if cutoff is None or best is None or duals is None:
             return None
         margin = 0 if exact else value - self.relaxation.number(cutoff)
-        if margin < 0 and (self.program.step or -margin > self._noise(cutoff)):
+        if margin < 0 and (self.program.objective.step or -margin > self._noise(cutoff)):
             return None
         return self._reaching(best, duals(margin))
 
@@ -127,7 +153,7 @@ class Search:
         """
         if (goal := self.incumbent.goal) is None or duals is None:
             return None
-        lead = value - self.relaxation.number(goal - self.program.step)
+        lead = value - self.relaxation.number(goal - self.program.objective.step)
         if lead < 0 or self._may_tie(value):
             return None
         return self._reaching(goal, duals(lead / _LEAD_LOST))
@@ -136,7 +162,7 @@ class Search:
         """The first dual bound from these multipliers that reaches a target for C·x."""
         for multipliers in candidates:
             proof = self.program.dual_bound(multipliers)
-            if proof is not None and self.program.value(proof) >= target:
+            if proof is not None and self.program.reaches(proof, target):
                 return proof
         return None
 
@@ -156,7 +182,7 @@ class Search:
         if (cutoff := self.incumbent.cutoff) is None:
             return False
         margin = value - self.relaxation.number(cutoff)
-        return bool(margin > self._noise(cutoff) * (1 if self.program.step else -1))
+        return bool(margin > self._noise(cutoff) * (1 if self.program.objective.step else -1))
 
     def _divides(self, variable: int, value: Real) -> bool:
         lower, upper = self.program.lower[variable], self.program.upper[variable]
@@ -170,7 +196,7 @@ class Search:
             value = self.relaxation.number(cutoff)
         if value is not None:
             variable, proof = node.bounds[0]
-            self._brancher.record(variable, proof.sense, value - node.value, node.distance)
+            self.brancher.record(variable, proof.sense, value - node.value, node.distance)
 
     def _branch(self, node: Node, estimate: Estimate) -> Node | None:
         relaxation, point = self.relaxation, estimate.point
@@ -186,24 +212,25 @@ class Search:
         variable, preferred = variables[0], AT_LEAST
         if candidates:
             cutoff = self.incumbent.cutoff
-            variable, preferred = self._brancher.choose(relaxation, candidates, node.value, cutoff)
+            variable, preferred = self.brancher.choose(relaxation, candidates, node.value, cutoff)
         terms = self.program.terms_of(variable)
         children = []
         for sense in (preferred, -preferred):
             case = Inequality(terms, sense, branch_bound(point[variable], sense), "assume")
+            case.depths = 2 << node.depth
             moved = distance(rough[variable], sense)
             bounds = [Bound(variable, case)]
             children.append(Node(node, node.depth + 1, bounds, node.value, node.duals, moved))
         node.children = near, far = children
         self._postpone(far)
         self._dive += 1
-        if self.priorities is not None and self._dive > _FAIR_DEPTH:
+        if self.is_fair and self._dive > _FAIR_DEPTH:
             self._postpone(near)
             return None
         return near
 
     def _eligible(self, point: Sequence[Real], fractional: Sequence[int]) -> Sequence[int]:
-        for group in self.priorities or ():
+        for group in self.priorities:
             tolerance = self.relaxation.tolerance if isinstance(point[0], float) else 0
             if found := [
                 v for v in group if _fractional(point[v], tolerance) and self._divides(v, point[v])
@@ -213,8 +240,8 @@ class Search:
 
     def _postpone(self, node: Node) -> None:
         node.basis = self.relaxation.save()
-        key = node.value if self.priorities is None else node.depth
-        heapq.heappush(self._open, (key, -next(self._serial), node))
+        self.tree.open[node], key = None, node.depth if self.is_fair else node.value
+        heapq.heappush(self._heap, (key, -next(self._serial), node))
 
 
 def _fractional(value: Real, tolerance: Real) -> bool:

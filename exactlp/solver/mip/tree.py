@@ -9,11 +9,13 @@ Nothing here recurses, so a tree may be as deep as memory allows.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from .program import Bound, Program
+from .domain import Bound
+from .program import Program
 from .proof_dag import Inequality, split
+from .propagation import Propagator
 from .relaxation import Duals, Real
 
 
@@ -33,48 +35,84 @@ class Node:
     children: Sequence[Node] = ()
     proof: Inequality | None = None
 
+    def subtree(self) -> Iterator[Node]:
+        """This node and those below it, parents first."""
+        stack = [self]
+        while stack:
+            stack += (node := stack.pop()).children
+            yield node
 
-def close(node: Node, proof: Inequality) -> None:
-    """Close a node, and each ancestor whose other child is closed."""
-    node.proof, node.basis = proof, None
-    while (parent := node.parent) and (joined := _join(parent, [c.proof for c in parent.children])):
-        parent.proof, parent.children = joined, ()
-        node = parent
+
+def note_depths(line: Inequality) -> None:
+    """Record the branchings on which a line rests, from those of its premises."""
+    depths = 0
+    for needed in (*line.premises, *line.bounds):
+        depths |= needed.depths
+    line.depths = depths
 
 
-def _join(node: Node, proofs: Sequence[Inequality | None]) -> Inequality | None:
-    """Discharge a node's split, if there is a proof for each child."""
-    first, second = proofs
-    if first is None or second is None:
-        return None
-    return split(first, second, [child.bounds[0].proof for child in node.children])
+def join(node: Node, first: Inequality, second: Inequality) -> Inequality:
+    """Discharge a node's split, given a proof for each child."""
+    proof = split(first, second, [child.bounds[0].proof for child in node.children])
+    proof.depths = (first.depths | second.depths) & ~(2 << node.depth)
+    return proof
 
 
 class Tree:
     """The root, and the path from it to the node whose bounds the program has."""
 
-    def __init__(self, program: Program) -> None:
-        self._program = program
+    def __init__(self, program: Program, propagator: Propagator) -> None:
+        self._program, self._propagator = program, propagator
         self.root = Node(None, 0, [], None, None)
         self._path = [self.root]
+        #: The nodes that wait to be solved, the latest last.
+        self.open: dict[Node, None] = {}
 
     def enter(self, node: Node) -> None:
-        """Give the program the bounds of a node."""
+        """Give the program the bounds of a node. Only its own are left to be propagated."""
         descent, path = [], self._path
         step: Node | None = node
         while step is not None and not (step.depth < len(path) and path[step.depth] is step):
             descent.append(step)
             step = step.parent
+        length = len(self._program.trail)
         while path[-1] is not step:
-            self._program.undo(len(path.pop().bounds))
+            length -= len(path.pop().bounds)
         for step in reversed(descent):
+            self._propagator.backtrack(length)
             path.append(step)
             for bound in step.bounds:
-                self._program.tighten(bound)
+                self._propagator.tighten(bound)
+            length += len(step.bounds)
+        if not descent:
+            self._propagator.backtrack(length)
 
     def leave(self) -> None:
         """Give the program the bounds of the root again."""
         self.enter(self.root)
+
+    def close(self, node: Node, proof: Inequality) -> None:
+        """Close a node, and each ancestor that this settles.
+
+        A proof that does not rest on the node's own branching closes its parent too (backjumping).
+        """
+        while True:
+            for below in node.subtree() if node.children else (node,):
+                self.open.pop(below, None)
+                below.children, below.basis, below.duals = (), None, None
+            node.proof = proof
+            if (parent := node.parent) is None:
+                return
+            if proof.depths >> node.depth & 1:
+                first, second = (child.proof for child in parent.children)
+                if first is None or second is None:
+                    return
+                proof, parent.children = join(parent, first, second), ()
+            node = parent
+
+    def closed_share(self) -> float:
+        """Estimate how much of the search is done, by taking the halves of each split as equal."""
+        return sum(0.5**node.depth for node in self.root.subtree() if node.proof)
 
     def proved_so_far(self, lowest: Real | None, fallback: Inequality) -> Inequality:
         """Prove a dual bound for an unfinished tree. `fallback` holds at every node.
@@ -82,21 +120,20 @@ class Tree:
         No bound can be better than `lowest`, the estimate of the worst open node. So the tree is
         cut off at the highest nodes whose duals prove that much.
         """
-        proofs: dict[Node, Inequality | None] = {}
+        proofs: dict[Node, Inequality] = {}
         stack = [self.root]
         while stack:
             node = stack.pop()
             if node in proofs:
-                proofs[node] = _join(node, [proofs.pop(child) for child in node.children])
-            elif proof := self._at_least(node, lowest) or node.proof:
+                proofs[node] = join(node, *[proofs.pop(child) for child in node.children])
+            elif proof := node.proof or self._at_least(node, lowest):
                 proofs[node] = proof
             else:
                 proofs[node] = fallback
                 stack += [node, *node.children] if node.children else []
         self.leave()
-        best = proofs[self.root] or fallback
-        weaker = not best.is_absurd and self._program.value(best) < self._program.value(fallback)
-        return fallback if weaker else best
+        best, sense = proofs[self.root], fallback.sense
+        return fallback if not best.is_absurd and sense * best.rhs < sense * fallback.rhs else best
 
     def _at_least(self, node: Node, lowest: Real | None) -> Inequality | None:
         if lowest is None or node.duals is None or node.value < lowest:

@@ -1,0 +1,70 @@
+"""Primal heuristics: HiGHS's own search, in boxes that promise a better point.
+
+RENS keeps the integer columns whose values at the root are whole, and rounds the others either way.
+RINS keeps those on which the root and the incumbent agree. The last box is the whole model.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ...core.timing import stage
+from ..floating.floats import Floats
+from ..floating.nodes import Box, to_floats
+from .float_relaxation import FloatRelaxation
+from .incumbent import Incumbent
+from .program import Program
+from .relaxation import Estimate
+
+#: A neighbourhood is searched only if it fixes this share of the integer columns.
+_LEAST_FIXED = 0.3
+_NEIGHBOURHOOD_NODES = 100
+
+
+class Heuristics:
+    """Looks for points while the program is at its root."""
+
+    def __init__(self, program: Program, incumbent: Incumbent) -> None:
+        self._program, self._incumbent = program, incumbent
+        #: Whether HiGHS has searched the whole model to its end.
+        self.is_exhausted = False
+
+    def near(self, relaxation: FloatRelaxation, root: Estimate) -> None:
+        """Search the neighbourhoods of the root's solution."""
+        box, point = self._box(), root.point[: self._program.width]
+        free = box.integer & (box.lower < box.upper)
+        for known in (None, self._incumbent.point) if self._incumbent.point else (None,):
+            lower, upper = np.floor(point + 1e-6), np.ceil(point - 1e-6)
+            if known is not None:
+                agrees = abs(point - to_floats(known, math.inf)) < 1e-6
+                lower, upper = np.where(agrees, lower, box.lower), np.where(agrees, upper, box.upper)
+            if not self.is_exhausted and (lower == upper)[free].sum() >= _LEAST_FIXED * free.sum():
+                lower, upper = np.where(free, lower, box.lower), np.where(free, upper, box.upper)
+                self._search(relaxation, root, box._replace(lower=lower, upper=upper), _NEIGHBOURHOOD_NODES)
+
+    def anywhere(self, relaxation: FloatRelaxation, root: Estimate, nodes: int) -> None:
+        """Search the whole model for so many nodes."""
+        if not self.is_exhausted:
+            self.is_exhausted = self._search(relaxation, root, self._box(), nodes)
+
+    def _box(self) -> Box:
+        program, width = self._program, self._program.width
+        lower: Floats = to_floats(program.lower[:width], -math.inf)
+        upper: Floats = to_floats(program.upper[:width], math.inf)
+        return Box(lower, upper, np.array(program.integer[:width]), program.first_cut - width)
+
+    def _search(self, relaxation: FloatRelaxation, root: Estimate, box: Box, nodes: int) -> bool:
+        cutoff, step = self._incumbent.cutoff, self._program.objective.step
+        best = math.ceil(root.value - 1e-6) + 0.5 if step else root.value + 1e-9 * abs(root.value)
+        worst = math.inf
+        if cutoff is not None:
+            worst = relaxation.number(cutoff) + (0.5 if step else -1e-9 * abs(float(cutoff)))
+        if best > worst:
+            return False
+        with stage("incumbents"):
+            point, is_complete = relaxation.lp.guess_point(box, nodes, worst, best)
+            if point is not None:
+                self._incumbent.take_reduced(point, exact=False)
+        return is_complete
