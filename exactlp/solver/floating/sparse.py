@@ -126,6 +126,11 @@ class Sparse:
 
 def best_of_each(groups: Array, scores: Array, count: int = 1) -> Array:
     """The positions of the `count` highest scores in each group."""
+    if count == 1 and len(groups):
+        highest = np.full(groups.max() + 1, -np.inf)
+        np.maximum.at(highest, groups, scores)
+        best = np.flatnonzero(scores == highest[groups])
+        return best[np.unique(groups[best], return_index=True)[1]]
     order = np.lexsort((-scores, groups))
     ranks = np.arange(len(order)) - np.searchsorted(groups[order], groups[order])
     return order[ranks < count]

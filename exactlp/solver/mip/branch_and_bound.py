@@ -34,12 +34,12 @@ from ..simplex.form import ComputationalForm
 from ..simplex.outcomes import Optimum
 from .branching import PseudoCosts
 from .cuts.exact import ExactSeparator
-from .cuts.rounds import add_cuts
+from .cuts.rounds import CutLoop, Separator
 from .domain import Closed
 from .incumbent import Enough, Incumbent
 from .lattice import directions
 from .ledger import Ledger
-from .presolve.cutoff import dual_proof
+from .presolve.cutoff import dual_proof, fix_by_reduced_costs, objective_rows, share_fixed
 from .presolve.probing import Prober
 from .presolve.rounds import presolve
 from .program import Program
@@ -49,9 +49,9 @@ from .relaxation import Estimate, Real, Relaxation
 from .search import Search
 
 import os, sys, time
-T0 = time.time()
+T0 = time.process_time()
 def log(*a):
-    if os.environ.get("V"): print(f"{time.time()-T0:6.2f}", *a, file=sys.stderr, flush=True)
+    if os.environ.get("V"): print(f"{time.process_time()-T0:6.2f}", *a, file=sys.stderr, flush=True)
 
 #: The reason for stopping short of the optimum, within the allowed MIP gap.
 GAP_REACHED = "gap limit"
@@ -67,6 +67,7 @@ _GROWTH = 4
 _BATCH = 1000
 #: A restart must fix one in so many of the integer columns.
 _RESTART_SHARE = 8
+_MORE_EFFORT = 3
 
 
 def _is_tiny(problem: Problem) -> bool:
@@ -97,7 +98,8 @@ class BranchAndBound:
         self.incumbent = Incumbent(program, form, solver, root and root.basis, enough)
         self._ledger, self._prober, self._brancher = Ledger(program), Prober(program), PseudoCosts()
         self.search: Search | None = None
-        self.nodes = 0
+        self.nodes, self._effort, self._cuts_pay = 0, 1, True
+        self._presolved_for: Rational | None = None
         objective, duals = program.objective, root.duals.rationals() if root else {}
         rows, denominator = Sum.of({i: y * objective.scale for i, y in duals.items()})
         multiples = [(program.model_rows[i][1 if y > 0 else -1], y) for i, y in rows.items()]
@@ -113,6 +115,7 @@ class BranchAndBound:
         except Closed as closed:
             proof = closed.proof
         except LimitReached as reached:
+            incumbent.refresh()
             with stage("search"):
                 proof = self._proved_so_far()
             reason = reason if self._suffices(proof) else str(reached)
@@ -150,7 +153,7 @@ class BranchAndBound:
         if root and not solver.pure and not solver.warm and _is_tiny(program.problem):
             Propagator(program, program.inequalities(), continuous=True).restrict()
             relaxation = Relaxation(program, solver, root.basis)
-            self._add_cuts(relaxation)
+            CutLoop(program, relaxation, ExactSeparator(program, relaxation, solver.limit), 1).run(self._see_root)
             if proof := self._new_search(relaxation).run(_TINY_NODES):
                 return proof
         incumbent.cuts_off = True
@@ -158,98 +161,98 @@ class BranchAndBound:
             from ..floating.nodes import Unfit
             from .heuristics import Heuristics
 
-            self._heuristics = Heuristics(program, incumbent)
             with suppress(Unfit):
-                return self._restarting(floats=True)
-        return self._restarting(floats=False)
+                return self._restarting(Heuristics(program, incumbent))
+        return self._restarting(None)
 
-    def _restarting(self, *, floats: bool) -> Inequality:
-        program = self.program
+    def _restarting(self, heuristics: Heuristics | None) -> Inequality:
+        """Presolve, cut and search, as often as a restart is due. Exactly, if without heuristics."""
+        program, solver = self.program, self._solver
         while True:
             self._abandon()
             with stage("presolve"):
                 self.incumbent.refresh()
-                presolve(program, self._prober, self._solver.limit)
+                presolve(program, self._prober, solver.limit)
                 self.incumbent.refresh()
             log("presolved", program.first_cut - program.width, len(program.rows), len(program.free_columns()), program.nonzeros, "step", program.objective.step)
-            if proof := self._attempt(floats):
+            self._presolved_for = self.incumbent.objective
+            if (found := self._solve_root(heuristics)) and (proof := self._grow_tree(*found, heuristics)):
                 return proof
             tally("restart")
 
-    def _attempt(self, floats: bool) -> Inequality | None:
-        """Cut and search the presolved model, until it is proved or a restart is due."""
-        program, incumbent = self.program, self.incumbent
-        if floats:
-            from .float_relaxation import FloatRelaxation
-
-            relaxation: Relaxation = FloatRelaxation(program, self._solver)
-        else:
-            relaxation = Relaxation(program, self._solver, None)
-        root = self._add_cuts(relaxation)
+    def _solve_root(self, heuristics: Heuristics | None) -> tuple[Relaxation, Estimate | None] | None:
+        """Add cuts and look for points. Returns the LP and its solution, unless a restart is due."""
+        program, solver, incumbent = self.program, self._solver, self.incumbent
+        with stage("cuts"):
+            relaxation, separator = _relaxation(program, solver, exact=heuristics is None)
+            loop = CutLoop(program, relaxation, separator, self._effort)
+            root = loop.run(self._see_root)
         log("cuts", len(program.rows), program.nonzeros, root and root.value is not None and float(program.objective.in_model(root.value)))
-        guided = floats and root is not None and root.point is not None and bool(root.fractional)
-        if guided and not self._is_cut_off(root):
-            self._heuristics.near(relaxation, root)
+        known = incumbent.objective
+        if heuristics and root and self._is_open(root):
+            heuristics.at_root(relaxation, root)
             log("near", incumbent.objective and float(incumbent.objective))
-        search, due, seen = None, _FIRST_NODES, None
-        while True:
-            if incumbent.objective != seen and root is not None and root.point is not None and not self._is_cut_off(root):
-                seen = incumbent.objective
-                if self._restart_is_due(root, search):
-                    return None
-            search = search or self._new_search(relaxation)
-            if proof := search.run(min(_BATCH, due - search.nodes)):
-                return proof
-            log("nodes", search.nodes, len(search.tree.open), incumbent.objective and float(incumbent.objective), float(program.objective.in_model(search.lowest())), search.tree.closed_share())
+        if incumbent.objective != known and root and self._is_open(root):
+            if self._restart_is_due(root):
+                return None
+            with stage("cuts"):
+                root = loop.run(self._see_root)
+            log("cuts", len(program.rows), program.nonzeros, root and root.value is not None and float(program.objective.in_model(root.value)))
+        return None if root and self._is_open(root) and self._restart_is_due(root) else (relaxation, root)
+
+    def _grow_tree(
+        self, relaxation: Relaxation, root: Estimate | None, heuristics: Heuristics | None
+    ) -> Inequality | None:
+        """Search until the root is closed, or a restart is due."""
+        incumbent, search = self.incumbent, self._new_search(relaxation)
+        known, due = incumbent.objective, _FIRST_NODES
+        while (proof := search.run(min(_BATCH, due - search.nodes))) is None:
+            log("nodes", search.nodes, len(search.tree.open), incumbent.objective and float(incumbent.objective), float(self.program.objective.in_model(search.lowest())), search.tree.closed_share())
             search.tree.leave()
-            if search.nodes < due:
+            is_young = not search.is_fair and 2 * search.tree.closed_share() < 1
+            if search.nodes == due:
+                if heuristics and root and root.point is not None and is_young:
+                    heuristics.in_tree(relaxation, root, due)
+                    log("anywhere", incumbent.objective and float(incumbent.objective), heuristics.is_exhausted)
+                if due == _FIRST_NODES:
+                    search = self._make_finite(search)
+                elif is_young and self._cuts_pay and self._effort == 1:
+                    self._effort = _MORE_EFFORT
+                    return None
+                due *= _GROWTH
+            if incumbent.objective != known and is_young and root and self._is_open(root):
+                known = incumbent.objective
+                if self._restart_is_due(root):
+                    return None
+            if search.nodes > _BATCH:
                 closed = [node.proof for node in search.tree.root.subtree() if node.proof]
                 self._ledger.write(closed, incumbent.primal)
-                continue
-            if guided:
-                self._heuristics.anywhere(relaxation, root, due // 4)
-                log("anywhere", incumbent.objective and float(incumbent.objective), self._heuristics.is_exhausted)
-            if due == _FIRST_NODES:
-                with stage("search"):
-                    search = self._make_finite(search)
-            due *= _GROWTH
+        return proof
 
-    def _restart_is_due(self, root: Estimate, search: Search | None) -> bool:
-        """Fix columns by the root's reduced costs, if they are many enough to start again."""
+    def _restart_is_due(self, root: Estimate) -> bool:
+        """Whether the incumbent reduces the model much. Outside a search, fix columns anyway."""
         program = self.program
-        if search is not None and (search.is_fair or search.tree.closed_share() > 0.5):
-            return False
         with stage("presolve"):
-            line = next(filter(None, (dual_proof(program, y) for y in root.duals(0))), None)
-            if line is None:
+            if (line := dual_proof(program, root.duals(0))) is None:
                 return False
-            if len(program.objective.terms) == 1 and not program.objective.step:
-                return program.cutoff.rhs != getattr(self, "_split_at", None) and not setattr(self, "_split_at", program.cutoff.rhs)
-            integers = [j for j in program.free_columns() if program.integer[j]]
-            least = program.extreme(line.terms, AT_LEAST)
-            fixed = 0 if least is None else sum(abs(line.terms.get(j, 0)) > line.rhs - least for j in integers)
-            log("fixable", fixed, len(integers))
-            is_due = fixed * _RESTART_SHARE > len(integers)
-            if is_due or search is None:
+            is_due = share_fixed(program, line) * _RESTART_SHARE > 1
+            log("fixable", float(share_fixed(program, line)))
+            is_due |= self._presolved_for != self.incumbent.objective and bool(objective_rows(program))
+            if is_due or self.search is None:
                 self._abandon()
-                tally("reduced-cost fixing", Propagator(program, [line], continuous=False).restrict())
+                fix_by_reduced_costs(program, line)
             return is_due
 
-    def _add_cuts(self, relaxation: Relaxation) -> Estimate | None:
-        program, limit = self.program, self._solver.limit
-        with stage("cuts"):
-            if type(relaxation) is Relaxation:
-                separator = ExactSeparator(program, relaxation, limit)
-            else:
-                from .cuts.separation import Separator
-
-                separator = Separator(program, relaxation, limit)
-            return add_cuts(program, relaxation, separator, self._see_root)
-
     def _see_root(self, estimate: Estimate) -> bool:
+        """Keep the bound of a round of cuts for a stop, and say if it is enough."""
         if os.environ.get("V") == "2":
             log("  round", float(self.program.objective.in_model(estimate.value)), len(estimate.fractional), len(self.program.rows), self.program.nonzeros)
-        return self._is_cut_off(estimate)
+        bound = next(filter(None, map(self.program.dual_bound, estimate.duals(0))), None)
+        if bound is not None and (bound.is_absurd or self._suffices(bound)):
+            raise Closed(bound)
+        if bound is not None and bound.sense * (bound.rhs - self.root_bound.rhs) > 0:
+            self.root_bound = bound
+        return not self._is_open(estimate)
 
     def _abandon(self) -> None:
         """Give the search up, so that the rows may change."""
@@ -283,14 +286,16 @@ class BranchAndBound:
             return self.root_bound
         return self.search.tree.proved_so_far(self.search.lowest(), self.root_bound)
 
-    def _is_cut_off(self, estimate: Estimate) -> bool:
-        cutoff, goal, value = self.incumbent.cutoff, self.incumbent.goal, estimate.value
-        cutoff = cutoff if goal is None else goal - self.program.objective.step
-        return cutoff is not None and value is not None and bool(value > cutoff)
+    def _is_open(self, root: Estimate) -> bool:
+        """Whether the root's solution is fractional, and its bound seems not to be enough."""
+        cutoff, goal, step = self.incumbent.cutoff, self.incumbent.goal, self.program.objective.step
+        cutoff = cutoff if goal is None else goal - step
+        if root.point is None or not root.fractional:
+            return False
+        return cutoff is None or bool(root.value < cutoff + (1 + abs(cutoff)) * (2 * step - 1) * Rational(1, 10**10))
 
     def _suffices(self, proof: Inequality) -> bool:
         """Whether a dual bound proves the incumbent optimal, or within the allowed MIP gap."""
-        self.incumbent.refresh()
         target = self.incumbent.value if self.incumbent.goal is None else self.incumbent.goal
         return target is not None and self.program.reaches(proof, target)
 
@@ -302,6 +307,17 @@ class BranchAndBound:
             lowest = search.tree.root.value if search.is_fair else search.lowest()
             bound = best if lowest is None else self.program.objective.in_model(lowest)
             self._on_node(Progress(self.nodes, _shown(best), _shown(bound)))
+
+
+def _relaxation(program: Program, solver: Solver, *, exact: bool) -> tuple[Relaxation, Separator]:
+    if exact:
+        relaxation = Relaxation(program, solver, None)
+        return relaxation, ExactSeparator(program, relaxation, solver.limit)
+    from .cuts.separation import FloatSeparator
+    from .float_relaxation import FloatRelaxation
+
+    floats = FloatRelaxation(program, solver)
+    return floats, FloatSeparator(program, floats, solver.limit)
 
 
 def _shown(value: Real | None) -> Fraction | None:

@@ -25,6 +25,7 @@ from .program import Multipliers, Program
 from .relaxation import Estimate, Real, Relaxation
 
 _MOST_BITS = 52
+_NOISE = 1e-11
 _LARGEST_DENOMINATOR = 10**6
 _STRONG_BRANCH_ITERATIONS = 40
 
@@ -94,6 +95,12 @@ class FloatRelaxation(Relaxation):
         values = point[self._integer_array]
         fractional = self._integer_array[np.abs(values - np.rint(values)) > self.tolerance]
         return Estimate(value, partial(self._duals, duals), point, fractional.tolist())
+
+    def strays(self, estimate: Estimate) -> Sequence[int]:
+        values = estimate.point[self._integer_array]
+        offsets = np.abs(values - np.rint(values))
+        order = np.argsort(-offsets, kind="stable")
+        return list(self._integer_array[order[offsets[order] > _NOISE]].tolist())
 
     def _value(self, cutoff: Number | None) -> Real | None:
         status = self._run(cutoff, _STRONG_BRANCH_ITERATIONS)

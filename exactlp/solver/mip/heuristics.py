@@ -7,8 +7,11 @@ RINS keeps those on which the root and the incumbent agree. The last box is the 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
+
+from certificates.integer.constraints import Number
 
 from ...core.timing import stage
 from ..floating.floats import Floats
@@ -30,22 +33,37 @@ class Heuristics:
         self._program, self._incumbent = program, incumbent
         #: Whether HiGHS has searched the whole model to its end.
         self.is_exhausted = False
+        self._tried: Sequence[Number] | None = ()
 
-    def near(self, relaxation: FloatRelaxation, root: Estimate) -> None:
-        """Search the neighbourhoods of the root's solution."""
+    def at_root(self, relaxation: FloatRelaxation, root: Estimate) -> None:
+        """Look for a first point, or for a better one near the incumbent."""
+        if self._incumbent.point is None:
+            self._near(relaxation, root, None)
+        if self._incumbent.point is None:
+            self._anywhere(relaxation, root, 1)
+        else:
+            self._near(relaxation, root, self._incumbent.point)
+
+    def in_tree(self, relaxation: FloatRelaxation, root: Estimate, nodes: int) -> None:
+        """Look again, with an effort that fits a tree of so many nodes."""
+        self._near(relaxation, root, self._incumbent.point)
+        self._anywhere(relaxation, root, nodes // 4)
+
+    def _near(self, relaxation: FloatRelaxation, root: Estimate, known: Sequence[Number] | None) -> None:
+        if known is self._tried:
+            return
+        self._tried = known
         box, point = self._box(), root.point[: self._program.width]
         free = box.integer & (box.lower < box.upper)
-        for known in (None, self._incumbent.point) if self._incumbent.point else (None,):
-            lower, upper = np.floor(point + 1e-6), np.ceil(point - 1e-6)
-            if known is not None:
-                agrees = abs(point - to_floats(known, math.inf)) < 1e-6
-                lower, upper = np.where(agrees, lower, box.lower), np.where(agrees, upper, box.upper)
-            if not self.is_exhausted and (lower == upper)[free].sum() >= _LEAST_FIXED * free.sum():
-                lower, upper = np.where(free, lower, box.lower), np.where(free, upper, box.upper)
-                self._search(relaxation, root, box._replace(lower=lower, upper=upper), _NEIGHBOURHOOD_NODES)
+        lower, upper = np.floor(point + 1e-6), np.ceil(point - 1e-6)
+        if known is not None:
+            agrees = abs(point - to_floats(known, math.inf)) < 1e-6
+            lower, upper = np.where(agrees, lower, box.lower), np.where(agrees, upper, box.upper)
+        if not self.is_exhausted and (lower == upper)[free].sum() >= _LEAST_FIXED * free.sum():
+            lower, upper = np.where(free, lower, box.lower), np.where(free, upper, box.upper)
+            self._search(relaxation, root, box._replace(lower=lower, upper=upper), _NEIGHBOURHOOD_NODES)
 
-    def anywhere(self, relaxation: FloatRelaxation, root: Estimate, nodes: int) -> None:
-        """Search the whole model for so many nodes."""
+    def _anywhere(self, relaxation: FloatRelaxation, root: Estimate, nodes: int) -> None:
         if not self.is_exhausted:
             self.is_exhausted = self._search(relaxation, root, self._box(), nodes)
 

@@ -10,6 +10,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from certificates.integer.constraints import AT_LEAST, plain
+from certificates.rationals import Rational
+
 from .domain import Bound
 from .program import Program
 from .proof_dag import Inequality
@@ -50,6 +53,7 @@ class Implications:
         found = [Bound(j, case)]
         self.propagator.tighten(found[0])
         contradiction = self.propagator.propagate(found, _MOST_BOUNDS)
+        contradiction = contradiction and _condensed(program, contradiction, found)
         try:
             yield Probe(case, {(k, line.sense): line for k, line in found}, contradiction)
         finally:
@@ -61,6 +65,21 @@ class Implications:
             with self.probing(literal) as probe:
                 self._known[literal] = probe
         return self._known[literal]
+
+
+def _condensed(program: Program, contradiction: Inequality, found: Sequence[Bound]) -> Inequality:
+    """Cite the rows in place of the bounds that they gave without rounding, which saves lines."""
+    weights = dict(zip(contradiction.premises, contradiction.multipliers, strict=True))
+    rest, _ = program.residual({}, list(weights.items()))
+    for j, bound in reversed(found):
+        if bound.rule == "combine" and rest.get(j, 0) * bound.sense > 0:
+            [row] = bound.premises
+            weight = plain(Rational(rest[j]) / row.terms[j])
+            weights[row] = weights.get(row, 0) + weight
+            for k, a in row.terms.items():
+                rest[k] = rest.get(k, 0) - weight * a
+    line = program.try_derive({}, AT_LEAST, list(weights.items()))
+    return line if line and line.is_absurd else contradiction
 
 
 def implied_bound(program: Program, probes: Sequence[Probe], k: int, sense: int) -> Inequality:

@@ -28,6 +28,9 @@ _UNLIMITED = 2**512
 #: Many bounds from one long inequality are derived through so many parts of it at a time.
 _PARTS = 8
 
+#: A bound as its column, sense and value, and the rule that derives it.
+_Implied = tuple[int, int, Number, Rule]
+
 
 class Propagator:
     """Propagates some inequalities. Without `continuous`, it only tightens integer columns.
@@ -167,11 +170,11 @@ class Propagator:
         reason = [line], [line.sense], 1, self._bounds_used(line)
         return Inequality({}, AT_LEAST, plain(-self._slack[k]), "combine", *reason)
 
-    def _implied(self, k: int) -> list[tuple[int, int, Number]]:
-        """The bounds that an inequality implies, each as its column, sense and value."""
+    def _implied(self, k: int) -> list[_Implied]:
+        """The bounds that an inequality implies."""
         program, slack, missing = self._program, self._slack[k], self._missing[k]
         lower, upper, integer = program.lower, program.upper, program.integer
-        implied = []
+        implied: list[_Implied] = []
         for span, j, a in self._entries[k] or self._sort(k):
             if span <= slack and (span < _UNLIMITED or not missing):
                 break
@@ -189,7 +192,7 @@ class Propagator:
                 value = shortened(start + Rational(slack) / a, sense) if slack else start
                 is_useful = old is None or 20 * sense * (value - old) > abs(old - start)
             if is_useful and abs(value) < _LARGEST:
-                implied.append((j, sense, value))
+                implied.append((j, sense, value, "round" if integer[j] and slack % a else "combine"))
         return implied
 
     def _sort(self, k: int) -> list[tuple[Number, int, int]]:
@@ -204,18 +207,17 @@ class Propagator:
         self._entries[k] = entries
         return entries
 
-    def _prove(self, line: Inequality, implied: Sequence[tuple[int, int, Number]]) -> list[Bound]:
-        used, premises, integer = self._bounds_used(line), [line], self._program.integer
+    def _prove(self, line: Inequality, implied: Sequence[_Implied]) -> list[Bound]:
+        used, premises = self._bounds_used(line), [line]
         self.work += len(line.terms) // 2 + 20 * len(implied)
         bounds = []
-        for j, sense, value in implied:
-            rule: Rule = "round" if integer[j] else "combine"
+        for j, sense, value, rule in implied:
             sign, size = [sense * line.sense], abs(line.terms[j])
             bounds.append(Bound(j, Inequality({j: 1}, sense, value, rule, premises, sign, size, used)))
         return bounds
 
     def _prove_many(
-        self, line: Inequality, implied: Sequence[tuple[int, int, Number]]
+        self, line: Inequality, implied: Sequence[_Implied]
     ) -> Iterator[Bound]:
         """The checker reads the whole premise of each bound, so shorten a long one first."""
         if len(implied) <= _PARTS or len(line.terms) <= 2 * _PARTS:
@@ -224,7 +226,7 @@ class Propagator:
         size = max(_PARTS, -(-len(implied) // _PARTS))
         for first in range(0, len(implied), size):
             part = implied[first : first + size]
-            terms = {j: line.terms[j] for j, _, _ in part}
+            terms = {j: line.terms[j] for j, *_ in part}
             yield from self._prove_many(self._program.derive(terms, line.sense, [(line, 1)]), part)
 
     def _bounds_used(self, line: Inequality) -> list[Inequality]:

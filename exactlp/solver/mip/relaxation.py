@@ -96,6 +96,10 @@ class Relaxation:
         fractional = [j for j in self._integers if point[j].denominator != 1]
         return Estimate(objective(form, outcome.point), _only(outcome.duals), point, fractional)
 
+    def strays(self, estimate: Estimate) -> Sequence[int]:
+        """The integer columns that are not whole but within the tolerance, the furthest first."""
+        return ()
+
     def probe(self, variable: int, sense: int, bound: int, cutoff: Number | None) -> Real | None:
         """Strong branching: the value with one more bound; `None` if infeasible or cut off."""
         self._program.tighten(Bound(variable, Inequality({}, sense, bound, "assume")))

@@ -118,6 +118,10 @@ class Search:
             self._update_pseudo_costs(node, estimate)
             if proof := self._fathom(estimate):
                 return self._learner.learn(proof)
+            if estimate.point is not None and not estimate.fractional:
+                # Shortened cuts may let a point stray a little from the integer one that it means.
+                if strays := [j for j in self.relaxation.strays(estimate) if self._divides(j, estimate.point[j])]:
+                    return estimate._replace(fractional=strays)
         if estimate is None or not self._can_branch(estimate):
             tally("exact node")
             estimate = self.relaxation.solve_exactly()

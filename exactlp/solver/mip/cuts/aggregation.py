@@ -24,6 +24,8 @@ _MOST_ENTRIES = 60_000
 #: A row is no use if its slack is more than this, in units of its largest coefficient.
 _LOOSE = 0.5
 _LONGEST_ROW = 1000
+#: A path has so many rows to choose from, to eliminate a column.
+_CHOICES = 3
 
 
 class _VariableBounds:
@@ -70,8 +72,8 @@ def path_cuts(vertex: Vertex, random: np.random.Generator) -> Candidates:
 
     def exact(k: int) -> dict[int, int]:
         path, columns = kept[k] % count, entries.row(k)[0]
-        rows = [*paths[path][paths[path] >= 0].tolist(), *bounds.rows[columns].tolist()]
-        return _eliminate(vertex, rows, [*pivots[path][pivots[path] >= 0].tolist(), *columns.tolist()])
+        rows, eliminated = (items[items >= 0].tolist() for items in (paths[path], pivots[path]))
+        return _eliminate(vertex, rows, bounds.rows[columns].tolist(), eliminated + columns.tolist())
 
     return mir_cuts(vertex, equations, exact)
 
@@ -89,11 +91,13 @@ def _grow(
     starts = starts[np.cumsum(matrix.lengths[starts]) < _MOST_ENTRIES + matrix.lengths.max(initial=0)]
     usable &= (matrix.lengths <= _LONGEST_ROW) & (slacks < TOLERANCE)
     links = matrix.where(usable[matrix.rows] & (bounds.distances[matrix.columns] > TOLERANCE))
-    links = links.transposed(width)
     merits = np.where(vertex.fixed[width:], 1, 0.01)
+    shuffled = merits[links.rows] * random.uniform(0.2, 1, len(links.rows))
+    links = links.where(np.sort(best_of_each(links.columns, shuffled, _CHOICES))).transposed(width)
     multipliers = Sparse(np.arange(len(starts)), starts, 1 / vertex.units[width + starts], len(starts))
     paths = np.full((len(starts), _LONGEST_PATH), -1)
-    paths[:, 0], pivots = starts, paths.copy()
+    pivots = paths.copy()
+    paths[:, 0] = starts
     levels, room = [], _MOST_ENTRIES
     for length in range(1, _LONGEST_PATH + 1):
         levels.append((multipliers, paths, pivots))
@@ -126,11 +130,11 @@ def _distinct(entries: Sparse, multipliers: Sparse, random: np.random.Generator)
     return np.sort(np.unique(prints, return_index=True)[1])
 
 
-def _eliminate(vertex: Vertex, rows: list[int], columns: list[int]) -> dict[int, int]:
+def _eliminate(vertex: Vertex, path: list[int], bounds: list[int], columns: list[int]) -> dict[int, int]:
     """Exact multipliers: start with the first row, and eliminate one column with each other."""
-    matrix, multipliers = vertex.program.rows, {rows[0]: 1}
-    for i, j in zip(rows[1:], columns, strict=True):
-        present = sum([y * matrix[k].get(j, 0) for k, y in multipliers.items()])
+    matrix, multipliers = vertex.program.rows, {path[0]: 1}
+    for i, j in zip(path[1:] + bounds, columns, strict=True):
+        present = sum([multipliers[k] * matrix[k].get(j, 0) for k in path if k in multipliers])
         divisor = gcd(present, matrix[i][j]) * (1 if matrix[i][j] > 0 else -1)
         if (scale := matrix[i][j] // divisor) != 1:
             multipliers = {k: y * scale for k, y in multipliers.items()}

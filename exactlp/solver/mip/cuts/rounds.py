@@ -6,20 +6,20 @@ node pays for the cuts that stay, so their size is limited, and all go if they g
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Protocol
 
 from ..program import Program
 from ..proof_dag import Inequality
 from ..relaxation import Estimate, Real, Relaxation
 
-_ROUNDS = 100
+_ROUNDS = 30
 #: So many rounds in a row that each close under one part in `_SLOW` of the gap end the loop.
-_STALLED, _SLOW = 4, 200
+_STALLED, _SLOW = 3, 50
 #: A cut leaves the LP after being slack in so many rounds.
 _AGE = 2
 #: The cuts may have so many nonzeros, and so many more for each of the model's.
-_ROOM, _ROOM_A_NONZERO = 3000, 2
+_ROOM, _ROOM_A_NONZERO = 3000, 1
 
 
 class Separator(Protocol):
@@ -35,51 +35,65 @@ class Separator(Protocol):
         """Take a cut with at most one term as a bound."""
 
 
-def add_cuts(
-    program: Program,
-    relaxation: Relaxation,
-    separator: Separator,
-    done: Callable[[Estimate], bool],
-) -> Estimate | None:
-    """Add cuts until `done` or until the bound stalls; return the last estimate. Raises `Closed`."""
-    first = program.first_cut - program.width
-    allowance = _ROOM + _ROOM_A_NONZERO * sum(map(len, program.rows[:first]))
-    values: list[Real] = []
-    ages = [0] * (len(program.rows) - first)
-    while True:
-        estimate = relaxation.solve(None)
-        if estimate is None or estimate.point is None or done(estimate):
-            return estimate
-        values.append(estimate.value)
-        slack = relaxation.basic_variables()
-        ages = [age + 1 if v in slack else 0 for v, age in enumerate(ages, program.first_cut)]
-        cuts = []
-        if estimate.fractional and len(values) <= _ROUNDS and not _stalled(program, values):
-            kept = zip(program.rows[first:], ages, strict=True)
-            cuts = separator.separate(estimate, allowance - sum(len(terms) for terms, age in kept if not age))
-        oldest = _AGE if cuts else 1
+class CutLoop:
+    """The rounds on one relaxation. A higher `effort` allows more and slower ones."""
+
+    def __init__(
+        self, program: Program, relaxation: Relaxation, separator: Separator, effort: int
+    ) -> None:
+        self._program, self._relaxation, self._separator = program, relaxation, separator
+        self._effort, self._first = effort, program.first_cut - program.width
+        self._room = (_ROOM + _ROOM_A_NONZERO * sum(map(len, program.rows[: self._first]))) * effort
+        self._values: list[Real] = []
+
+    def run(self, done: Callable[[Estimate], bool]) -> Estimate | None:
+        """Add cuts until `done` or until the bound stalls; return the last estimate.
+
+        It may be called again, once a better incumbent has narrowed the gap. Raises `Closed`.
+        """
+        program, relaxation = self._program, self._relaxation
+        ages = [0] * (len(program.rows) - self._first)
+        del self._values[-1:]
+        while True:
+            estimate = relaxation.solve(None)
+            if estimate is None or estimate.point is None or done(estimate):
+                return estimate
+            self._values.append(estimate.value)
+            slack = relaxation.basic_variables()
+            ages = [age + 1 if v in slack else 0 for v, age in enumerate(ages, program.first_cut)]
+            cuts = []
+            if estimate.fractional and not self._is_stalled():
+                rows = zip(program.rows[self._first :], ages, strict=True)
+                room = self._room - sum(len(terms) for terms, age in rows if not age)
+                cuts = self._separator.separate(estimate, room)
+            ages = self._drop(ages, _AGE if cuts else 1)
+            for cut in cuts:
+                if len(cut.terms) > 1:
+                    program.set_row(program.add_row({}), [cut])
+                    ages.append(0)
+                else:
+                    self._separator.restrict(cut)
+            relaxation.add_rows()
+            if not cuts:
+                return relaxation.solve(None)
+
+    def _drop(self, ages: list[int], oldest: int) -> list[int]:
+        """Move the cuts of this age to the pool, and return the ages of the others."""
+        program = self._program
         gone = [v for v, age in enumerate(ages, program.first_cut) if age >= oldest]
         for v in gone:
-            separator.retire(program.sides(v)[0])
-        ages = [age for age in ages if age < oldest]
+            self._separator.retire(program.sides(v)[0])
         program.drop_rows(gone)
-        relaxation.drop_rows(gone)
-        for cut in cuts:
-            if len(cut.terms) > 1:
-                program.set_row(program.add_row({}), [cut])
-                ages.append(0)
-            else:
-                separator.restrict(cut)
-        relaxation.add_rows()
-        if not cuts:
-            return relaxation.solve(None)
+        self._relaxation.drop_rows(gone)
+        return [age for age in ages if age < oldest]
 
-
-def _stalled(program: Program, values: Sequence[Real]) -> bool:
-    if len(values) <= _STALLED:
-        return False
-    gap = values[-1] - values[0]
-    if program.cutoff is not None:
-        gap = min(gap, type(gap)(program.cutoff.rhs) - values[-1])
-    noise = (1 + abs(values[-1])) / 10**9
-    return bool(_SLOW * (values[-1] - values[-1 - _STALLED] - noise) <= _STALLED * gap)
+    def _is_stalled(self) -> bool:
+        """Without an incumbent, the gap is taken to be half of what has been gained."""
+        values, cutoff, window = self._values, self._program.cutoff, _STALLED * self._effort
+        if len(values) > _ROUNDS * self._effort or len(values) <= window:
+            return len(values) > _ROUNDS * self._effort
+        gap = (values[-1] - values[0]) / 2
+        if cutoff is not None:
+            gap = self._relaxation.number(cutoff.rhs) - values[-1]
+        gain = values[-1] - values[-1 - window] - (1 + abs(values[-1])) / 10**9
+        return bool(_SLOW * gain <= _STALLED * gap)

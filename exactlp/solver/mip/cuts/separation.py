@@ -35,7 +35,7 @@ _TABLEAU_WORK, _MOST_TABLEAU_ROWS = 400_000, 200
 _POOL_AGE = 10
 
 
-class Separator:
+class FloatSeparator:
     """Finds the cuts of each round. Cuts that have gone slack wait in its pool."""
 
     def __init__(self, program: Program, relaxation: FloatRelaxation, limit: Limit) -> None:
