@@ -11,6 +11,7 @@ from ..rationals import Rational, abridge, exact
 from ..verdict import Rejection, Verdict, show_number
 from .claims import (
     Derivation,
+    DerivedCertificate,
     IntegerBoundCertificate,
     IntegerInfeasibleCertificate,
     IntegerOptimalCertificate,
@@ -23,9 +24,7 @@ from .kernel import Kernel, references
 
 def verify(problem: Problem, certificate: Certificate) -> Verdict:
     """Return a valid verdict, or raise `Rejection`."""
-    kinds = IntegerInfeasibleCertificate, IntegerOptimalCertificate, IntegerBoundCertificate
-    if not isinstance(certificate, kinds):
-        raise Rejection(f"{type(certificate).__name__} is not a kind of certificate")
+    certificate = _of_known_kind(certificate)
     replay = Replay(problem, certificate.relaxed)
     replay.take_point(certificate)
     if not certificate.derivations:
@@ -40,8 +39,18 @@ def verify(problem: Problem, certificate: Certificate) -> Verdict:
     return replay.conclude(certificate)
 
 
+def _of_known_kind(certificate: Certificate) -> DerivedCertificate:
+    kinds = IntegerInfeasibleCertificate, IntegerOptimalCertificate, IntegerBoundCertificate
+    if not isinstance(certificate, kinds):
+        raise Rejection(f"{type(certificate).__name__} is not a kind of certificate")
+    return certificate
+
+
 class Replay:
-    """Checks a proof line by line, so that one may be checked while it is being written."""
+    """Checks a proof line by line, so that one may be checked while it is being written.
+
+    The point may only improve, so a cut-off at an earlier point also holds at the last one.
+    """
 
     def __init__(self, problem: Problem, relaxed: bool) -> None:
         self._problem, self._relaxed, self._objective = problem, relaxed, objective_of(problem)
@@ -80,7 +89,10 @@ class Replay:
         self._count += 1
 
     def conclude(self, certificate: Certificate) -> Verdict:
-        """Judge a certificate's claim, once its point and its lines have been taken."""
+        """Judge a certificate's point and claim by the lines that have been taken."""
+        if _of_known_kind(certificate).relaxed != self._relaxed:
+            raise Rejection("it and its lines differ on whether integrality counts", "the claim")
+        self.take_point(certificate)
         problem, best, objective = self._problem, self.kernel.best, None
         if isinstance(certificate, IntegerOptimalCertificate | IntegerBoundCertificate):
             objective, bound = certificate.objective, exact(certificate.objective)

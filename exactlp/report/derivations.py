@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from certificates.integer.claims import Derivation, DerivedCertificate, RowSide, Step
-from certificates.integer.kernel import Assume, Combine, Split
+from certificates.integer.kernel import Assume, Combine, CutOff, Split
 from certificates.problem import Problem
 from certificates.rationals import exact, to_fraction
 
@@ -25,33 +25,44 @@ def derived_proof(
     problem: Problem, certificate: DerivedCertificate, labels: Mapping[int, str]
 ) -> list[Block]:
     """The lines of a certificate that `proofs.proof` has checked."""
-    z, blocks = objective_name(problem), list[Block]()
+    z, blocks, value = objective_name(problem), list[Block](), None
     if (point := getattr(certificate, "primal", None)) is not None:
         value = objective_at(problem, point)
         feasible = "The point {} is feasible, integrality included, with ${} = {}$."
         blocks.append(Paragraph.of(feasible, point_of(problem, point), z, value))
-    if len(certificate.derivations) <= MAX_LINES:
+    shown = list(certificate.derivations) if len(certificate.derivations) <= MAX_LINES else []
+    cuts_off = any(isinstance(step, Step) and isinstance(step.reason, CutOff) for step in shown)
+    if shown:
+        points = "better feasible point" if cuts_off else "feasible point"
         blocks.append(
             Paragraph(
-                "Each line holds at every feasible point that meets its conditions. A number in "
+                f"Each line holds at every {points} that meets its conditions. A number in "
                 "parentheses is a constraint, and one in brackets an earlier line. A negative "
                 "multiplier turns its inequality around."
             )
         )
-        blocks.append(Bullets(list(_Writer(problem, certificate.derivations).lines(labels))))
+        blocks.append(Bullets(list(_Writer(problem, shown, value).lines(labels))))
     else:
         size = f"{len(certificate.derivations):,}"
         blocks.append(Paragraph(f"The proof has {size} lines, which are too many to show."))
     ending = text("So there is no feasible point.")
     if (bound := getattr(certificate, "objective", None)) is not None:
         relation = "≤" if problem.maximize else "≥"
-        ending = text("So every feasible point has ${} {} {}$.", z, relation, bound)
+        claim = formula("{} {} {}", z, relation, bound)
+        if not cuts_off:
+            ending = text("So every feasible point has {}.", claim)
+        elif bound == value:
+            ending = text("So there is no better point, and every feasible point has {}.", claim)
+        else:
+            ending = text("So every feasible point, better or not, has {}.", claim)
     return [*blocks, Paragraph(ending, strong=True)]
 
 
 class _Writer:
-    def __init__(self, problem: Problem, derivations: Sequence[Derivation]) -> None:
-        self.problem, self.derivations = problem, derivations
+    def __init__(
+        self, problem: Problem, derivations: Sequence[Derivation], best: Fraction | None
+    ) -> None:
+        self.problem, self.derivations, self.best = problem, derivations, best
         self.names: dict[int, Math] = {}
         self.stated: dict[int, Math] = {}
         self.conditions: dict[int, frozenset[int]] = {}
@@ -82,6 +93,8 @@ class _Writer:
         match step.reason:
             case Assume():
                 return frozenset([number])
+            case CutOff():
+                return frozenset()
             case Split(first, first_case, second, second_case):
                 down, up = self.conditions[first], self.conditions[second]
                 return (down - {first_case}) | (up - {second_case})
@@ -105,6 +118,8 @@ class _Writer:
             )
         if isinstance(reason, Assume):
             return text("This is assumed.")
+        if isinstance(reason, CutOff):
+            return self._why_cut_off(step)
         multiples = [
             (w < 0, self.names[k] if abs(w) == 1 else formula("{} × {}", abs(w), self.names[k]))
             for k, w in _weights(reason)
@@ -113,6 +128,15 @@ class _Writer:
         bounds = ["the variables' bounds"] * (not parts or self._is_completed(step, reason))
         rounding = ", with the right side rounded, as the left is whole" * reason.rounded
         return text("From {}{}.", joined([*parts, *bounds], last=" and "), rounding)
+
+    def _why_cut_off(self, step: Step) -> Text:
+        z, best = objective_name(self.problem), self.best or Fraction(0)
+        if not any(column.cost for column in self.problem.columns):
+            return text("No point is better, as ${}$ is constant.", z)
+        side = to_fraction(exact(step.side) + self.problem.constant)
+        steps = text(", and ${}$ moves in whole steps", z) if step.sense * (side - best) > 0 else ""
+        relation = ">" if self.problem.maximize else "<"
+        return text("A better point has ${} {} {}${}.", z, relation, best, steps)
 
     def _is_completed(self, step: Step, reason: Combine) -> bool:
         """Whether the sum has another left side than the stated one, so bounds make up for it."""

@@ -30,6 +30,10 @@ def assume(terms, sense, side):
     return step("assume", terms, sense, side)
 
 
+def cutoff(sense, side, terms="objective"):
+    return step("cutoff", terms, sense, side)
+
+
 def combine(terms, sense, side, multiples, rule="combine", **more):
     multipliers = list(map(str, multiples.values()))
     return step(rule, terms, sense, side, lines=list(multiples), multipliers=multipliers, **more)

@@ -89,6 +89,7 @@ def test_a_bound_alone_is_written_as_it_was_read():
     [
         ("odd.lp", "infeasible.json", "the problem is infeasible"),
         ("model.lp", "optimal.vipr", "the optimum is 7"),
+        ("model.lp", "cutoff.json", "the optimum is 7"),
         (
             "model.lp",
             "bound.json",

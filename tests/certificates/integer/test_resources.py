@@ -4,19 +4,17 @@ import json
 
 import pytest
 
-from certificates import check_file
+from certificates import check, check_file
 from certificates.errors import InputError
 from certificates.integer import kernel
-from certificates.integer.verification import _replay
-from certificates.verdict import Rejection
 from tests.certificates.both_ways import both_ways, document
 from tests.certificates.integer.derivations import (
     CASES,
     MODEL,
     OBJECTIVE,
     SUM,
+    TWO,
     bound,
-    built,
     combine,
     rounded,
     row,
@@ -42,6 +40,9 @@ def test_the_limit_on_open_assumptions_names_the_file(monkeypatch, tmp_path):
         check_file(MODEL, path)
 
 
-def test_a_line_is_freed_after_its_last_use():
-    with pytest.raises(Rejection, match="past its last use"):
-        _replay(SUM, built().derivations, False).line(0)
+def test_a_line_is_freed_after_its_last_use(monkeypatch):
+    freed = []
+    monkeypatch.setattr(kernel.Kernel, "forget", lambda _, number: freed.append(number))
+    derivations = [*TWO, combine(OBJECTIVE, ">=", 2, {0: 1})]
+    assert check(SUM, document("bound", objective=2, derivations=derivations))
+    assert freed == [1, 0, 2]
