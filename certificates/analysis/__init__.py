@@ -13,13 +13,14 @@ from ..problem import Problem
 from ..rationals import abridge
 from ..verdict import Rejection, Verdict
 from . import bases, curves, optima, polyhedra, systems
+from .integer_conflict import IntegerConflict
 from .records import Finding, read_record, require, write_record
 
 __all__ = ["AnalysisCertificate", "read", "statements", "verify", "write"]
 
 _KINDS: tuple[type[Finding], ...] = (
     *(systems.Conflict, systems.Relaxation, systems.Implication, systems.Redundancy),
-    *(systems.Equalities, systems.StrictSystem),
+    *(systems.Equalities, systems.StrictSystem, IntegerConflict),
     *(optima.Solved, optima.Uniqueness, optima.Extents, optima.Priorities),
     *(bases.BasisRanges, bases.BasicSolutions, curves.Piece, curves.Nowhere, polyhedra.Generators),
 )
@@ -29,7 +30,7 @@ _MOST_STATEMENTS = 8
 
 @dataclass(frozen=True, kw_only=True)
 class AnalysisCertificate(claims.Certificate):
-    """Findings about a linear program."""
+    """Findings about a linear or an integer program."""
 
     claim = "analysis"
     family = "analysis"
@@ -39,7 +40,7 @@ class AnalysisCertificate(claims.Certificate):
 def statements(problem: Problem, certificate: claims.Certificate) -> list[str]:
     """Everything that a certificate proves, in words. Raises `Rejection` if any of it fails."""
     findings = _findings(certificate)
-    if problem.has_integers:
+    if problem.has_integers and (certificate.relaxed or not all(f.integral for f in findings)):
         require(certificate.relaxed, "findings ignore integrality, so they must say relaxed")
         columns = tuple(column._replace(integer=False) for column in problem.columns)
         problem = replace(problem, columns=columns)

@@ -1,6 +1,6 @@
 """Findings as plain typed data, and as JSON objects with one key for each field.
 
-A field's annotation is its format: `bool`, `int`, `str`, `Rational`, `Vector`, an LP certificate or
+A field's annotation is its format: `bool`, `int`, `str`, `Rational`, `Vector`, a certificate or
 another record; or one of these `| None`; or a tuple of them. A field at its default is left out.
 """
 
@@ -12,8 +12,8 @@ from dataclasses import MISSING, dataclass, fields
 from functools import cache
 from typing import Any, ClassVar, NamedTuple, TypeVar, get_args, get_origin, get_type_hints
 
-from .. import linear
 from ..claims import Certificate
+from ..families import family
 from ..json_fields import Fields, write_vectors
 from ..problem import Problem
 from ..rationals import Integer, Rational, abridge, exact, format_number
@@ -36,12 +36,14 @@ class Record:
 
 @dataclass(frozen=True, kw_only=True)
 class Finding(Record):
-    """A claim about a linear program, with its evidence."""
+    """A claim about a model, with its evidence."""
 
     finding: ClassVar[str]
+    #: Whether it heeds integrality. Any other is checked only against a problem without integers.
+    integral: ClassVar[bool] = False
 
     def check(self, problem: Problem) -> list[str]:
-        """Say what is proved about a problem without integers, or raise `Rejection`."""
+        """Say what is proved about a problem, or raise `Rejection`."""
         raise NotImplementedError
 
 
@@ -138,7 +140,7 @@ def _read_part(kind: Any, value: object, key: str) -> object:
     require(value is not None, "must not be null", f"key {key}")
     if issubclass(kind, Record):
         return read_record(kind, Fields(value, key))
-    return linear.read(Fields(value, key)) if issubclass(kind, Certificate) else value
+    return family(kind.family).read(Fields(value, key)) if issubclass(kind, Certificate) else value
 
 
 def write_record(record: Record) -> dict[str, object]:
@@ -158,5 +160,5 @@ def _write_part(value: object) -> object:
     if isinstance(value, Record):
         return write_record(value)
     if isinstance(value, Certificate):
-        return linear.write(value)
+        return family(value.family).write(value)
     return format_number(value) if isinstance(value, Rational) else value

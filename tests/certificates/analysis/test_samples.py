@@ -30,7 +30,7 @@ def test_stored_samples_stay_valid_with_the_standard_library_alone(path):
 
 def test_every_kind_of_finding_has_a_stored_sample():
     stored = (json.loads(path.read_text())["findings"] for path in SAMPLES.glob("*.json"))
-    assert len({finding["finding"] for findings in stored for finding in findings}) == 15
+    assert len({finding["finding"] for findings in stored for finding in findings}) == 16
 
 
 MORE = "0 lines, and perhaps more vertices and rays"
@@ -109,6 +109,13 @@ STORED = {
         ("side terms", "the constraints are infeasible, and so imply -1 stools >= -1"),
         ("direction", "with upper row wood + 1 t, it is infeasible for every t"),
     ],
+    "trucks": [
+        (
+            "point side multipliers terms",
+            "the problem is infeasible, and an irreducible conflict is {lower row load, "
+            "upper row budget, integer column trucks, lower column vans}",
+        ),
+    ],
 }
 each_finding = pytest.mark.parametrize(
     ("name", "k"), [(name, k) for name in STORED for k in range(len(STORED[name]))]
@@ -126,7 +133,7 @@ def with_denominators(node, scales):
     """The same finding, with a denominator of its own for each vector."""
     if isinstance(node, list):
         return [with_denominators(item, scales) for item in node]
-    if not isinstance(node, dict):
+    if not isinstance(node, dict) or "derivations" in node:
         return node
     below = {key: next(scales) for key in node if key in VECTORS}
     rest = {key: with_denominators(node[key], scales) for key in node if key not in below}
