@@ -6,8 +6,9 @@ a feasible model, raises `InputError`.
 
 from ..core.limits import LimitReached
 from .answers import Combination, Side
+from .conflicts import Conflict
 from .feasibility_relaxation import Relaxation, least_relaxation
-from .iis import Conflict, conflict
+from .iis import conflict
 from .implication import (
     Equalities,
     Implication,

@@ -45,17 +45,29 @@ Outcome = Optimum | Ray | FarkasProof
 
 
 class Study:
-    """One problem under analysis. Every solve obeys its limit, and raises `LimitReached`."""
+    """One problem under analysis. Every solve obeys its limit, and raises `LimitReached`.
+
+    Without `relax`, integer columns are refused unless the caller heeds them, and says `integers`.
+    """
 
     def __init__(
-        self, model: ModelLike | Result, relax: bool = False, limit: Limit = NO_LIMIT
+        self,
+        model: ModelLike | Result,
+        relax: bool = False,
+        limit: Limit = NO_LIMIT,
+        *,
+        integers: bool = False,
     ) -> None:
         basis = None
+        #: The result that stood for the model, if one did.
+        self.earlier = model if isinstance(model, Result) else None
         if isinstance(model, Result):
             relax = relax or bool(model.certificate and model.certificate.relaxed)
             basis, model = model.basis, model.problem
         self.problem = as_problem(model)
-        if self.problem.has_integers and not relax:
+        #: Whether integrality counts. `form` and `outcome` are the relaxation's all the same.
+        self.integral = self.problem.has_integers and not relax
+        if self.integral and not integers:
             raise InputError(
                 "the model has integer columns; --relax (relax=True) analyses its linear relaxation"
             )
@@ -144,8 +156,8 @@ class Study:
 
     def certify(self, *findings: Finding) -> AnalysisCertificate:
         """The certificate of some findings, once the checker has accepted it."""
-        certificate = AnalysisCertificate(findings=findings, relaxed=self.problem.has_integers)
-        return checked(self.problem, certificate)
+        relaxed = self.problem.has_integers and not all(finding.integral for finding in findings)
+        return checked(self.problem, AnalysisCertificate(findings=findings, relaxed=relaxed))
 
     def columns(self, vector: Scaled) -> Vector:
         """A point or a direction by name."""

@@ -7,92 +7,35 @@ support of any Farkas vector, and often a shorter one elsewhere.
 The k normals of its members have rank k − 1, and λ is their only dependence. It uses every member,
 so without any one the others are independent, and can all hold as equations. One proof of rank
 therefore shows that the conflict is irreducible, and is as sparse as the members' LU factors.
+
+If only integrality makes the model infeasible, none of this applies, and `deletion_filter` does.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from math import isqrt
+from typing import TYPE_CHECKING
 
 from certificates.analysis import systems
 from certificates.errors import InputError
-from certificates.problem import Column, Problem, Row
-from certificates.rationals import ZERO, Rational
 
-from ..core.limits import Stop
-from ..core.plural import count
-from ..core.reporting import MOST_LINES
-from ..core.results import Values
+from ..core.limits import Limit, Stop
 from ..solver.linalg.vectors import Scaled
-from .answers import Certified, Combination, Side
+from .answers import Combination
+from .conflicts import Conflict
 from .context import FarkasProof, Study, Subject
 from .extreme_rays import extreme_combination, extreme_farkas
 from .geometry import combine, finite_sides, rhs, total_rhs, with_costs
 from .modular import prove_rank
 from .witnesses import Witnesses
 
+if TYPE_CHECKING:
+    from .deletion_filter import DeletionFilter
+
 _FEW_MEMBERS = 10
 #: The linear program over all sides takes quadratic time, so it is solved only up to these sizes.
 _MOST_MEMBERS, _MOST_VARIABLES = 1_000, 10_000
-
-
-@dataclass(frozen=True, kw_only=True, repr=False)
-class Conflict(Certified):
-    """An IIS: sides that cannot all hold, although they can without any one of them."""
-
-    #: The members, with the Farkas multipliers that add them up to 0 ≥ 1.
-    multipliers: Combination
-    #: For each member, a point that satisfies all the others. It is found when it is looked up.
-    points: Mapping[Side, Values] = field(compare=False)
-    _whole: Problem = field(compare=False)
-
-    @property
-    def sides(self) -> tuple[Side, ...]:
-        """The members of the IIS."""
-        return tuple(self.multipliers)
-
-    @property
-    def rows(self) -> tuple[str, ...]:
-        """The rows that have a side in the conflict."""
-        return tuple(dict.fromkeys(side.name for side in self.sides if side.kind == "row"))
-
-    @property
-    def columns(self) -> tuple[str, ...]:
-        """The columns that have a bound in the conflict."""
-        return tuple(dict.fromkeys(side.name for side in self.sides if side.kind == "column"))
-
-    def to_problem(self) -> Problem:
-        """The conflict as a model of its own, with no objective."""
-        whole, members = self._whole, set(self.sides)
-
-        def kept(kind: str, item: Row | Column) -> tuple[Rational | None, Rational | None]:
-            lower = item.lower if ("lower", kind, item.name) in members else None
-            return lower, item.upper if ("upper", kind, item.name) in members else None
-
-        rows = [whole.rows[whole.row_index[name]] for name in self.rows]
-        used = {j for row in rows for j in row.indices}
-        used.update(whole.column_index[name] for name in self.columns)
-        columns = {j: whole.columns[j] for j in sorted(used)}
-        place = {j: k for k, j in enumerate(columns)}
-        return Problem(
-            [Column(c.name, ZERO, *kept("column", c)) for c in columns.values()],
-            [Row.of(r.name, {place[j]: a for j, a in r.terms}, *kept("row", r)) for r in rows],
-            name=whole.name,
-        )
-
-    def describe(self, *, most: int | None = MOST_LINES) -> list[str]:
-        bounds = sum(side.kind == "column" for side in self.sides)
-        size = f"{count(len(self.rows), 'row')} and {count(bounds, 'bound')}"
-        return [
-            f"an irreducible conflict, of {size}:",
-            *self.multipliers.describe(most),
-            "These add up to 0 >= 1. Without any one of them, the others can all hold.",
-        ]
-
-    def report(self) -> dict[str, object]:
-        sides = self.multipliers.report()
-        return {"conflict": {"rows": self.rows, "columns": self.columns, "sides": sides}}
 
 
 def conflict(
@@ -102,23 +45,34 @@ def conflict(
     time_limit: float | None = None,
     stop: Stop | None = None,
 ) -> Conflict:
-    """Find an irreducible infeasible subsystem (IIS) among an infeasible model's sides and bounds.
+    """Find an irreducible infeasible subsystem (IIS) of a model's sides, bounds and integrality.
 
     Args:
-        model: A `Problem`, a `Model`, a path, or a result whose basis is the start.
+        model: A `Problem`, a `Model`, a path, or a result whose basis or proof is the start.
         relax: Ignore integrality.
-        time_limit: Raise `LimitReached` after so many seconds.
-        stop: Raise `LimitReached` once this returns true.
+        time_limit: Stop after so many seconds. Without it, the search among integer subsystems has
+            a budget of nodes.
+        stop: Stop once this returns true.
 
     Returns:
-        The IIS with its Farkas multipliers. It need not be the smallest one.
+        The IIS, which need not be the smallest one. If it takes integrality and a limit is reached,
+        it is a proved conflict with `undecided` members, which may not be needed.
+
+    Raises:
+        InputError: The model is feasible.
+        LimitReached: A limit was reached before any conflict was proved.
 
     Examples:
         >>> conflict("examples/overbooked.lp").rows
         ('seats', 'orders', 'hours')
+        >>> conflict("examples/trucks.lp").integers
+        ('trucks',)
     """
-    study = Study.of(model, relax, time_limit, stop)
+    limit = Limit(time_limit, stop)
+    study = model if isinstance(model, Study) else Study(model, relax, limit, integers=True)
     if not isinstance(study.outcome, FarkasProof):
+        if study.integral:
+            return integer_search(study).run()
         raise InputError("the model is feasible, so it has no conflict")
     ray = _small_iis(study, study.outcome.multipliers)
     weights = Scaled(combine((1 / total_rhs(study.form, ray), ray)).rationals())
@@ -132,6 +86,13 @@ def conflict(
         points=Witnesses(study.problem, {study.side(k): k for k in members}, weights),
         _whole=study.problem,
     )
+
+
+def integer_search(study: Study) -> DeletionFilter:
+    """The study's deletion filter. A linear program never pays for importing the MIP solver."""
+    from .deletion_filter import DeletionFilter
+
+    return study.shared(DeletionFilter)
 
 
 def _small_iis(study: Study, farkas: Scaled) -> Scaled:

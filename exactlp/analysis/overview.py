@@ -24,10 +24,11 @@ from ..solver.linalg.vectors import Scaled
 from ..solver.simplex.evaluation import objective
 from ..solver.simplex.outcomes import Ray
 from .answers import Certified, number
+from .conflicts import Conflict, IntegerConflict
 from .context import FarkasProof, Study, Subject
 from .feasibility_relaxation import Relaxation, least_relaxation
 from .geometry import combine
-from .iis import Conflict, conflict
+from .iis import conflict, integer_search
 from .optima import OptimalRanges, Uniqueness, optimal_ranges, uniqueness
 from .sensitivity_analysis import Degeneracy, Sensitivity, degeneracy, is_small, sensitivity
 
@@ -151,13 +152,16 @@ _STATUSES = {
     OptimalPair: "optimal",
     Infeasibility: "infeasible",
     Conflict: "infeasible",
+    IntegerConflict: "infeasible",
     Growth: "unbounded",
 }
 
 
 def _answer(kind: type[_Answer]) -> cached_property[_Answer | None]:
     """An attribute of an analysis that is its answer of one kind."""
-    return cached_property(lambda self: next((a for a in self.answers if type(a) is kind), None))
+    return cached_property(
+        lambda self: next((a for a in self.answers if isinstance(a, kind)), None)
+    )
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -170,7 +174,7 @@ class Analysis(Report):
     answers: tuple[Certified, ...]
     #: Why the analysis ended early, if it did.
     stopped: str | None = None
-    #: Whether the model has integer columns, so that the answers are about its linear relaxation.
+    #: Whether the answers are about the linear relaxation of a model with integer columns.
     relaxed: bool = False
     #: Where the answers rest on a huge side that was read as infinite.
     notes: tuple[str, ...] = ()
@@ -183,7 +187,7 @@ class Analysis(Report):
     optimal_ranges = _answer(OptimalRanges)
     #: The ranges of the costs, right-hand sides and bounds.
     sensitivity = _answer(Sensitivity)
-    #: An IIS, if the model is infeasible.
+    #: An IIS, if the model is infeasible. At a limit, an integer model's may not be minimal.
     conflict = _answer(Conflict)
     #: The least relaxation that makes it feasible.
     relaxation = _answer(Relaxation)
@@ -241,6 +245,7 @@ def gather(study: Study, stream: Iterable[Certified]) -> Analysis:
         for answer in stream:
             if isinstance(answer, Conflict):
                 answers = [a for a in answers if not isinstance(a, Infeasibility)]
+                stopped = answer.stopped
             answers.append(answer)
     except LimitReached as reached:
         stopped = str(reached)
@@ -249,7 +254,7 @@ def gather(study: Study, stream: Iterable[Certified]) -> Analysis:
         status=status or ("limit" if stopped else ""),
         answers=tuple(answers),
         stopped=stopped,
-        relaxed=study.problem.has_integers,
+        relaxed=study.problem.has_integers and not study.integral,
     )
     return replace(found, notes=marker_notes(study.problem, found.certificate))
 
@@ -271,7 +276,12 @@ def usual_answers(
     if isinstance(study.outcome, FarkasProof):
         yield _infeasibility(study, study.outcome.multipliers)
         yield conflict(study)
-        yield least_relaxation(study, bounds=bounds)
+        if not study.integral:  # The repaired relaxation need not have an integer point.
+            yield least_relaxation(study, bounds=bounds)
+        return
+    if study.integral:
+        yield Infeasibility(certificate=integer_search(study).certificate())
+        yield conflict(study)
         return
     if isinstance(study.outcome, Ray):
         yield growth(study)
@@ -308,7 +318,7 @@ def analyze(
         columns: The columns to range.
         entries: The entries to range.
         ranges: Whether to find any ranges, which are the slow part.
-        relax: Ignore integrality.
+        relax: Ignore integrality. Without it, an integer model has only an IIS, if any.
         time_limit: Return the answers so far after so many seconds.
         stop: Return the answers so far once this returns true.
 
@@ -319,5 +329,7 @@ def analyze(
         >>> analyze("examples/overbooked.lp")
         <Analysis: infeasible, Conflict, Relaxation>
     """
-    study = Study(model, relax, Limit(time_limit, stop))
+    entries = list(entries)
+    selects = rows is not None or columns is not None or bool(entries)
+    study = Study(model, relax, Limit(time_limit, stop), integers=not selects)
     return gather(study, usual_answers(study, rows, columns, entries, ranges=ranges))

@@ -135,7 +135,8 @@ def command(
 
     By default: why it is infeasible (an IIS) or unbounded, or else whether its optimum is unique
     and how far its data can move (sensitivity ranging). The options from --along-sides to
-    --strict-column ask other questions. An option that takes names may be repeated.
+    --strict-column ask other questions. An option that takes names may be repeated. With integer
+    columns, all but the IIS need --relax.
 
     \b
     Example:
@@ -168,7 +169,8 @@ def command(
             yield answer
 
     with interruption() as stop, about_file(model):
-        study = Study(problem, relax, Limit(clock.remaining, stop))
+        limit = Limit(clock.remaining, stop)
+        study = Study(problem, relax, limit, integers=set(given) <= {"no_ranges"})
         found = gather(study, printed(_answers(study, SimpleNamespace(**asked), given)))
 
     outputs.proofs(problem, certificate=found.certificate)
