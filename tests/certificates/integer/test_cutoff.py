@@ -181,3 +181,14 @@ def test_a_replay_concludes_only_what_the_stored_certificate_proves(certificate,
     with pytest.raises(Rejection, match=cause):
         replayed(1).conclude(certificate)
     assert not check(least(), to_json(certificate)) or certificate.claim == "feasible"
+
+
+def test_a_point_of_the_relaxation_concludes_nothing_about_integers():
+    lines = [row("half"), combine(OBJECTIVE, ">=", HALF, {0: HALF})]
+    file = document("optimal", objective="1/2", primal={"x": "1/2"}, derivations=lines)
+    replay = Replay(least(), True)
+    for step in from_json(file).derivations:
+        replay.take_line(step)
+    assert replay.conclude(from_json(file | {"relaxed": True})).relaxed
+    with pytest.raises(Rejection, match="whether integrality counts"):
+        replay.conclude(from_json(file))
