@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
-from time import process_time as perf_counter
+from time import perf_counter
 
 _seconds: ContextVar[dict[str, float] | None] = ContextVar("seconds", default=None)
 _counts: ContextVar[Counter[str] | None] = ContextVar("counts", default=None)

@@ -48,6 +48,7 @@ _FOR_POINTS = {
     "mip_pscost_minreliable": 0,
     "mip_rel_gap": 1e-7,
     "mip_abs_gap": 0.0,
+    "mip_allow_cut_separation_at_nodes": False,
     "parallel": "off",
 }
 
@@ -81,9 +82,9 @@ class NodeLP:
     def __init__(
         self, width: int, columns: Sequence[int], cost: Mapping[int, int], limit: Limit
     ) -> None:
-        self._width, self._limit, self._columns = width, limit, np.array(columns, dtype=np.int32)
+        self._width, self._limit, self.columns = width, limit, np.array(columns, dtype=np.int32)
         self._places = np.full(width, -1, dtype=np.int32)
-        self._places[self._columns] = np.arange(len(columns))
+        self._places[self.columns] = np.arange(len(columns))
         self._place_of = {j: k for k, j in enumerate(columns)}
         #: Row i is divided by row_units[i] = 2^row_shifts[i], and the costs by 2^cost_shift.
         self.row_shifts: list[int] = []
@@ -97,7 +98,9 @@ class NodeLP:
 
     def add_columns(self, lower: Bounds, upper: Bounds) -> None:
         """Enter the columns, with the bounds that they have at the root."""
-        low, up = to_floats(lower, -math.inf)[self._columns], to_floats(upper, math.inf)[self._columns]
+        low, up = to_floats(lower, -math.inf)[self.columns], to_floats(upper, math.inf)[self.columns]
+        #: The width of each column's present bounds, or a large number.
+        self.ranges = np.minimum(up - low, _BOX)
         tilt = _TILT * (np.isinf(low).astype(float) - np.isinf(up))
         self._require(self._highs.addVars(len(low), low, up))
         self._require(self._highs.changeColsCost(len(low), np.arange(len(low)), self._cost + tilt))
@@ -133,12 +136,11 @@ class NodeLP:
         """Send HiGHS the bounds of some variables."""
         place_of = self._place_of
         columns = sorted(place_of.keys() & variables)
-        self._highs.changeColsBounds(
-            len(columns),
-            np.array([place_of[j] for j in columns], dtype=np.int32),
-            to_floats([lower[j] for j in columns], -math.inf),
-            to_floats([upper[j] for j in columns], math.inf),
-        )
+        places = np.array([place_of[j] for j in columns], dtype=np.int32)
+        low = to_floats([lower[j] for j in columns], -math.inf)
+        up = to_floats([upper[j] for j in columns], math.inf)
+        self._highs.changeColsBounds(len(columns), places, low, up)
+        self.ranges[places] = np.minimum(up - low, _BOX)
         if len(columns) < len(variables):
             for v in sorted(v for v in variables if v >= self._width):
                 bounds = _to_float(lower[v], -math.inf), _to_float(upper[v], math.inf)
@@ -147,7 +149,7 @@ class NodeLP:
 
     def run(self, cutoff: float, iterations: int | None) -> Status:
         """Reoptimise from the present basis with the dual simplex method."""
-        iterations = iterations or 1000 + 20 * (len(self._columns) + len(self.row_shifts))
+        iterations = iterations or 1000 + 20 * (len(self.columns) + len(self.row_shifts))
         if (cutoff, iterations) != self._options:
             bound = math.ldexp(cutoff, -self.cost_shift)
             set_options(self._highs, objective_bound=bound, simplex_iteration_limit=iterations)
@@ -164,11 +166,14 @@ class NodeLP:
         """After the last run: the duals of the scaled rows."""
         return np.array(self._highs.getSolution().row_dual)
 
+    def reduced_costs(self) -> Floats:
+        """After the last run: the reduced costs of `columns`."""
+        return np.ldexp(self._highs.getSolution().col_dual, self.cost_shift)
+
     def solution(self) -> tuple[Floats, Floats]:
-        """After the last run: the value of every variable, and the duals of the scaled rows."""
-        solution, point = self._highs.getSolution(), np.zeros(self._width + len(self.row_units))
-        point[self._columns] = solution.col_value
-        point[self._width :] = solution.row_value * self.row_units
+        """After the last run: the value of every column, and the duals of the scaled rows."""
+        solution, point = self._highs.getSolution(), np.zeros(self._width)
+        point[self.columns] = solution.col_value
         return point, np.array(solution.row_dual)
 
     def farkas(self) -> Floats | None:
@@ -190,7 +195,7 @@ class NodeLP:
             yield self._highs.getBasisInverseRow(row_of[j])[1]
 
     def _variables(self) -> Indices:
-        return np.concatenate([self._columns, self._width + np.arange(len(self.row_shifts))])
+        return np.concatenate([self.columns, self._width + np.arange(len(self.row_shifts))])
 
     def save(self) -> object:
         """HiGHS's own record of the basis."""
@@ -213,7 +218,7 @@ class NodeLP:
 
         It looks for a value below `worst`, and stops on reaching `best`.
         """
-        highs, columns = new_highs(), self._columns
+        highs, columns = new_highs(), self.columns
         lower, upper, integer = box.lower[columns], box.upper[columns], box.integer[columns]
         lower, upper = (
             np.where(integer, np.maximum(lower, np.minimum(upper, 0) - _BOX), lower),

@@ -99,6 +99,7 @@ class BranchAndBound:
         self._ledger, self._prober, self._brancher = Ledger(program), Prober(program), PseudoCosts()
         self.search: Search | None = None
         self.nodes, self._effort, self._cuts_pay = 0, 1, True
+        self._shown: tuple[object, tuple[Fraction | None, Fraction | None]] = None, (None, None)
         self._presolved_for: Rational | None = None
         objective, duals = program.objective, root.duals.rationals() if root else {}
         rows, denominator = Sum.of({i: y * objective.scale for i, y in duals.items()})
@@ -207,12 +208,12 @@ class BranchAndBound:
         incumbent, search = self.incumbent, self._new_search(relaxation)
         known, due = incumbent.objective, _FIRST_NODES
         while (proof := search.run(min(_BATCH, due - search.nodes))) is None:
-            log("nodes", search.nodes, len(search.tree.open), incumbent.objective and float(incumbent.objective), float(self.program.objective.in_model(search.lowest())), search.tree.closed_share())
+            log("nodes", search.nodes, len(search.tree.open), incumbent.objective and float(incumbent.objective), float(self.program.objective.in_model(search.lowest())), float(search.progress()))
             search.tree.leave()
-            is_young = not search.is_fair and 2 * search.tree.closed_share() < 1
+            is_young = not search.is_fair and 2 * search.progress() < 1
             if search.nodes == due:
                 if heuristics and root and root.point is not None and is_young:
-                    heuristics.in_tree(relaxation, root, due)
+                    heuristics.in_tree(relaxation, root, self.nodes)
                     log("anywhere", incumbent.objective and float(incumbent.objective), heuristics.is_exhausted)
                 if due == _FIRST_NODES:
                     search = self._make_finite(search)
@@ -248,7 +249,7 @@ class BranchAndBound:
         if os.environ.get("V") == "2":
             log("  round", float(self.program.objective.in_model(estimate.value)), len(estimate.fractional), len(self.program.rows), self.program.nonzeros)
         bound = next(filter(None, map(self.program.dual_bound, estimate.duals(0))), None)
-        if bound is not None and (bound.is_absurd or self._suffices(bound)):
+        if bound is not None and self._suffices(bound):
             raise Closed(bound)
         if bound is not None and bound.sense * (bound.rhs - self.root_bound.rhs) > 0:
             self.root_bound = bound
@@ -305,8 +306,10 @@ class BranchAndBound:
             search, best = self.search, self.incumbent.objective
             # In a fair search, the lowest node is not at hand.
             lowest = search.tree.root.value if search.is_fair else search.lowest()
-            bound = best if lowest is None else self.program.objective.in_model(lowest)
-            self._on_node(Progress(self.nodes, _shown(best), _shown(bound)))
+            if self._shown[0] != (key := (best, lowest)):
+                bound = best if lowest is None else self.program.objective.in_model(lowest)
+                self._shown = key, (_fraction(best), _fraction(bound))
+            self._on_node(Progress(self.nodes, *self._shown[1]))
 
 
 def _relaxation(program: Program, solver: Solver, *, exact: bool) -> tuple[Relaxation, Separator]:
@@ -320,5 +323,5 @@ def _relaxation(program: Program, solver: Solver, *, exact: bool) -> tuple[Relax
     return floats, FloatSeparator(program, floats, solver.limit)
 
 
-def _shown(value: Real | None) -> Fraction | None:
+def _fraction(value: Real | None) -> Fraction | None:
     return None if value is None else to_fraction(value)

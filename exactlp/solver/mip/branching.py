@@ -7,6 +7,7 @@ The choice is the variable with the largest product of expected rises.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping
 
 from certificates.integer.constraints import AT_LEAST, AT_MOST, Number
@@ -23,13 +24,17 @@ class PseudoCosts:
     """The observed gains of branching. The key `None` stands for all variables together."""
 
     def __init__(self) -> None:
-        self._seen: dict[tuple[int | None, int], tuple[Real, int]] = {}
+        #: By sense and variable: the mean rise for a unit, and the number of observations.
+        self._means: dict[int, dict[int | None, Real]] = {AT_MOST: {}, AT_LEAST: {}}
+        self._counts: dict[int, Counter[int | None]] = {AT_MOST: Counter(), AT_LEAST: Counter()}
 
     def record(self, variable: int, sense: int, rise: Real, distance: Real) -> None:
         """Note that moving a variable by `distance` raised the bound by `rise`."""
-        for key in (variable, sense), (None, sense):
-            total, count = self._seen.get(key, (0, 0))
-            self._seen[key] = (total + rise / distance if rise > 0 else total, count + 1)
+        means, counts, gain = self._means[sense], self._counts[sense], max(rise, 0) / distance
+        for key in variable, None:
+            counts[key] += 1
+            mean = means.get(key, 0)
+            means[key] = mean + (gain - mean) / counts[key]
 
     def choose(
         self,
@@ -39,41 +44,34 @@ class PseudoCosts:
         cutoff: Number | None,
     ) -> tuple[int, int]:
         """Choose the branching variable, and the sense of the child with the better bound."""
-        tiny = relaxation.number(1) / 10**6 * (self._mean(None, AT_LEAST) or 1)
+        down, up = self._means[AT_MOST], self._means[AT_LEAST]
+        usual_down, usual_up = down.get(None, 0), up.get(None, 0)
+        tiny = relaxation.number(1) / 10**6 * (usual_up or 1)
         rises = {
-            v: {sense: self._mean(v, sense) * distance(x, sense) for sense in (AT_MOST, AT_LEAST)}
+            v: [down.get(v, usual_down) * (x % 1) + tiny, up.get(v, usual_up) * (-x % 1) + tiny]
             for v, x in candidates.items()
         }
-
-        def score(v: int) -> Real:
-            return max(rises[v][AT_MOST], tiny) * max(rises[v][AT_LEAST], tiny)
-
-        ranked = sorted(rises, key=score, reverse=True)
+        scores = {v: below * above for v, (below, above) in rises.items()}
+        ranked = sorted(scores, key=scores.__getitem__, reverse=True)
         best, fruitless, basis = ranked[0], 0, None
         for v in ranked if len(ranked) > 1 else ():
-            for sense in () if self._reliable(v) else (AT_MOST, AT_LEAST):
+            if min(self._counts[AT_MOST][v], self._counts[AT_LEAST][v]) < _RELIABLE:
                 basis = basis or relaxation.save()
-                probed = relaxation.probe(v, sense, branch_bound(candidates[v], sense), cutoff)
-                relaxation.restore(basis)
-                if probed is None:  # one child closes at once, which no other choice can beat
-                    if cutoff is not None:
-                        self.record(v, sense, relaxation.number(cutoff) - value, 1)
-                    return v, -sense
-                rises[v][sense] = probed - value
-                self.record(v, sense, probed - value, distance(candidates[v], sense))
-            if score(v) > score(best):
+                for k, sense in enumerate((AT_MOST, AT_LEAST)):
+                    probed = relaxation.probe(v, sense, branch_bound(candidates[v], sense), cutoff)
+                    relaxation.restore(basis)
+                    if probed is None:  # one child closes at once, which no other choice can beat
+                        if cutoff is not None:
+                            self.record(v, sense, relaxation.number(cutoff) - value, 1)
+                        return v, -sense
+                    rises[v][k] = max(probed - value, 0) + tiny
+                    self.record(v, sense, probed - value, distance(candidates[v], sense))
+                scores[v] = rises[v][0] * rises[v][1]
+            if scores[v] > scores[best]:
                 best, fruitless = v, 0
             elif (fruitless := fruitless + 1) > _LOOKAHEAD:
                 break
-        return best, AT_LEAST if rises[best][AT_LEAST] <= rises[best][AT_MOST] else AT_MOST
-
-    def _mean(self, variable: int | None, sense: int) -> Real:
-        total, count = self._seen.get((variable, sense)) or self._seen.get((None, sense), (0, 1))
-        return total and total / count
-
-    def _reliable(self, variable: int) -> bool:
-        counts = (self._seen.get((variable, sense), (0, 0))[1] for sense in (AT_MOST, AT_LEAST))
-        return min(counts) >= _RELIABLE
+        return best, AT_LEAST if rises[best][1] <= rises[best][0] else AT_MOST
 
 
 def branch_bound(value: Real, sense: int) -> int:

@@ -97,6 +97,11 @@ class Domain:
                 return None
         return total
 
+    def bounds_used(self, terms: Mapping[int, Number], sense: int) -> list[Inequality]:
+        """The proofs that `extreme` rests on."""
+        same, other = self.proofs[sense], self.proofs[-sense]
+        return [proof for j, a in terms.items() if a and (proof := (same if a > 0 else other)[j])]
+
     @staticmethod
     def residual(
         terms: Mapping[int, Number], multiples: Multiples
@@ -123,8 +128,7 @@ class Domain:
         rest, total = self.residual(scaled, multiples)
         if (completion := self.extreme(rest, sense)) is None:
             return None
-        same, other = self.proofs[sense], self.proofs[-sense]
-        used = [proof for j, d in rest.items() if d and (proof := (same if d > 0 else other)[j])]
+        used = self.bounds_used(rest, sense)
         total += completion
         rhs = plain(total if denominator == 1 else Rational(total) / denominator)
         premises, multipliers = zip(*multiples, strict=True) if multiples else ((), ())

@@ -25,6 +25,7 @@ from .program import Multipliers, Program
 from .relaxation import Estimate, Real, Relaxation
 
 _MOST_BITS = 52
+import os; SHARE=int(os.environ.get("SHARE",10))
 _NOISE = 1e-11
 _LARGEST_DENOMINATOR = 10**6
 _STRONG_BRANCH_ITERATIONS = 40
@@ -43,6 +44,7 @@ class FloatRelaxation(Relaxation):
         self.lp.add_columns(program.lower, program.upper)
         program.changed.clear()
         self._integer_array = np.array(self._integers, dtype=int)
+        self._is_integer = np.array([program.integer[j] for j in columns])
         self._height = 0
         self.add_rows()
 
@@ -101,6 +103,11 @@ class FloatRelaxation(Relaxation):
         offsets = np.abs(values - np.rint(values))
         order = np.argsort(-offsets, kind="stable")
         return list(self._integer_array[order[offsets[order] > _NOISE]].tolist())
+
+    def too_dear(self, gap: Real) -> Sequence[int]:
+        costs, ranges = self.lp.reduced_costs(), self.lp.ranges * self._is_integer
+        dear = np.flatnonzero(np.abs(costs) * ranges > 1.02 * gap)
+        return list(self.lp.columns[dear].tolist()) if len(dear) * SHARE > np.count_nonzero(ranges) else ()
 
     def _value(self, cutoff: Number | None) -> Real | None:
         status = self._run(cutoff, _STRONG_BRANCH_ITERATIONS)

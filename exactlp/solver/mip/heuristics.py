@@ -33,6 +33,7 @@ class Heuristics:
         self._program, self._incumbent = program, incumbent
         #: Whether HiGHS has searched the whole model to its end.
         self.is_exhausted = False
+        self._due = 1000
         self._tried: Sequence[Number] | None = ()
 
     def at_root(self, relaxation: FloatRelaxation, root: Estimate) -> None:
@@ -47,7 +48,9 @@ class Heuristics:
     def in_tree(self, relaxation: FloatRelaxation, root: Estimate, nodes: int) -> None:
         """Look again, with an effort that fits a tree of so many nodes."""
         self._near(relaxation, root, self._incumbent.point)
-        self._anywhere(relaxation, root, nodes // 4)
+        if nodes >= self._due or self._incumbent.point is None:
+            self._due = max(self._due, nodes * 3)
+            self._anywhere(relaxation, root, nodes // 4)
 
     def _near(self, relaxation: FloatRelaxation, root: Estimate, known: Sequence[Number] | None) -> None:
         if known is self._tried:

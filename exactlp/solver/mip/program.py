@@ -192,6 +192,11 @@ class Program(Domain):
         """Go on in one case of a split of the root. `proof` closes the other."""
         self._suppositions.append((proof, other_case, case))
 
+    @property
+    def has_suppositions(self) -> bool:
+        """Whether the root's bounds may rest on assumptions, so that lines must cite them."""
+        return bool(self._suppositions)
+
     def discharged(self, proof: Inequality) -> Inequality:
         """From a proof under all that was supposed, one that rests on no assumption."""
         for closing, other_case, case in reversed(self._suppositions):
@@ -201,25 +206,13 @@ class Program(Domain):
     def multiples(self, rows: Mapping[int, int]) -> Multiples:
         """The side of each row that fits its multiplier in a sum of ≥, where there is one."""
         lower, upper, width = self.proofs[AT_LEAST], self.proofs[AT_MOST], self.width
-        return [(side, y) for i, y in rows.items() if (side := (lower if y > 0 else upper)[width + i])]
+        return [(side, y) for i, y in rows.items() if y and (side := (lower if y > 0 else upper)[width + i])]
 
     def dual_bound(self, duals: Multipliers) -> Inequality | None:
-        """Prove the bound on the objective that the multipliers give, unless it is infinite.
-
-        One that is past the cut-off becomes a contradiction, which is shorter to write and check.
-        """
+        """Prove the bound on the objective that the multipliers give, unless it is infinite."""
         multiples = self.multiples(duals.rows)
         line = self.try_derive(self.objective.terms, AT_LEAST, multiples, duals.denominator)
-        if line is None or self.cutoff is None or line.rhs <= self.cutoff.rhs:
-            return line and self.objective.dual_bound(line)
-        excess = min(1, plain((line.rhs - self.cutoff.rhs) * line.denominator))
-        premises, weights = [*line.premises, self.cutoff], [*line.multipliers, -line.denominator]
-        return Inequality({}, AT_LEAST, excess, "combine", premises, weights, 1, line.bounds)
-
-    def farkas_proof(self, farkas: Multipliers) -> Inequality | None:
-        """Prove that the present node is infeasible, if the multipliers are a Farkas vector."""
-        proof = self.try_derive({}, AT_LEAST, self.multiples(farkas.rows))
-        return proof if proof is not None and proof.is_absurd else None
+        return line and self.objective.dual_bound(line)
 
     def reaches(self, proof: Inequality, target: Number) -> bool:
         """Whether a dual bound or a contradiction shows that W·x is at least the target."""

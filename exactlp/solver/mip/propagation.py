@@ -86,6 +86,10 @@ class Propagator:
         self._slack[place], self._missing[place], self._reach[place] = slack, missing, reach
         return place
 
+    def wake(self, place: int) -> None:
+        """Have the next `propagate` read an inequality."""
+        self._queue[place] = None
+
     def tighten(self, bound: Bound) -> None:
         """Tighten a bound locally."""
         variable, proof = bound
@@ -167,7 +171,7 @@ class Propagator:
 
     def _contradiction(self, k: int) -> Inequality:
         line = self.lines[k]
-        reason = [line], [line.sense], 1, self._bounds_used(line)
+        reason = [line], [line.sense], 1, self._program.bounds_used(line.terms, -line.sense)
         return Inequality({}, AT_LEAST, plain(-self._slack[k]), "combine", *reason)
 
     def _implied(self, k: int) -> list[_Implied]:
@@ -208,7 +212,7 @@ class Propagator:
         return entries
 
     def _prove(self, line: Inequality, implied: Sequence[_Implied]) -> list[Bound]:
-        used, premises = self._bounds_used(line), [line]
+        used, premises = self._program.bounds_used(line.terms, -line.sense), [line]
         self.work += len(line.terms) // 2 + 20 * len(implied)
         bounds = []
         for j, sense, value, rule in implied:
@@ -228,7 +232,3 @@ class Propagator:
             part = implied[first : first + size]
             terms = {j: line.terms[j] for j, *_ in part}
             yield from self._prove_many(self._program.derive(terms, line.sense, [(line, 1)]), part)
-
-    def _bounds_used(self, line: Inequality) -> list[Inequality]:
-        loose, tight = self._program.proofs[-line.sense], self._program.proofs[line.sense]
-        return [proof for j, a in line.terms.items() if (proof := (loose if a > 0 else tight)[j])]

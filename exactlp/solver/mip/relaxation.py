@@ -100,6 +100,10 @@ class Relaxation:
         """The integer columns that are not whole but within the tolerance, the furthest first."""
         return ()
 
+    def too_dear(self, gap: Real) -> Sequence[int]:
+        """The integer columns that reduced costs confine, given the gap, if they are enough to pay."""
+        return ()
+
     def probe(self, variable: int, sense: int, bound: int, cutoff: Number | None) -> Real | None:
         """Strong branching: the value with one more bound; `None` if infeasible or cut off."""
         self._program.tighten(Bound(variable, Inequality({}, sense, bound, "assume")))

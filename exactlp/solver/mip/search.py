@@ -11,7 +11,7 @@ from __future__ import annotations
 import heapq
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, islice
 
 from certificates.integer.constraints import AT_LEAST, AT_MOST, Number
 
@@ -32,7 +32,7 @@ _FAIR_DEPTH = 50
 #: Rounded duals may lose one part in so many of a node's lead over the goal.
 _LEAD_LOST = 16
 #: The best bound goes first while so many nodes are open, and one more for so many solved.
-_FEW_OPEN, _NODES_AN_OPEN = 200, 25
+_FEW_OPEN, _NODES_AN_OPEN = 1000, 25
 
 
 @dataclass
@@ -57,6 +57,7 @@ class Search:
         self._heap: list[tuple[Real, int, Node]] = []
         self._next: Node | None = self.tree.root
         self._dive = 0
+        self._near_miss: Real | None = None
 
     def run(self, most: int) -> Inequality | None:
         """Solve up to so many nodes, and return the proof if that ends the search."""
@@ -75,6 +76,14 @@ class Search:
         """Estimate the global dual bound: the least value of an open node."""
         nodes = [self._next, *(self.tree.open if self.is_fair else [self._first()])]
         return min((n.value for n in nodes if n and n.value is not None), default=None)
+
+    def progress(self) -> Real:
+        """Estimate the share of the search that is done, by the tree's shape and by the gap."""
+        share, first, lowest = self.tree.closed_share(), self.tree.root.value, self.lowest()
+        if (cutoff := self.incumbent.cutoff) is None or lowest is None:
+            return share
+        gap = self.relaxation.number(cutoff) - first
+        return min(share, (lowest - first) / gap) if gap > 0 else share
 
     def _first(self) -> Node | None:
         """The open node with the best bound, or in a fair search the highest."""
@@ -116,22 +125,30 @@ class Search:
         estimate = self.relaxation.solve(self.incumbent.cutoff) if trusted else None
         if estimate is not None:
             self._update_pseudo_costs(node, estimate)
-            if proof := self._fathom(estimate):
-                return self._learner.learn(proof)
-            if estimate.point is not None and not estimate.fractional:
-                # Shortened cuts may let a point stray a little from the integer one that it means.
-                if strays := [j for j in self.relaxation.strays(estimate) if self._divides(j, estimate.point[j])]:
-                    return estimate._replace(fractional=strays)
+            if proof := self._fathom(estimate) or self._fix(node, estimate):
+                return proof
+            if not self._all_divide(estimate) and (estimate := self.relaxation.solve(self.incumbent.cutoff)):
+                if proof := self._fathom(estimate):
+                    return proof
+        if estimate is not None and estimate.point is not None and not estimate.fractional:
+            # Shortened cuts may let a point stray a little from the integer one that it means.
+            if strays := [j for j in self.relaxation.strays(estimate) if self._divides(j, estimate.point[j])]:
+                return estimate._replace(fractional=strays)
         if estimate is None or not self._can_branch(estimate):
             tally("exact node")
+            from .branch_and_bound import log; log("EXACT", node.depth, estimate and (estimate.value, self.incumbent.cutoff and float(self.incumbent.cutoff), estimate.point is None, len(estimate.fractional), [(b:=self.program.dual_bound(y)) and float(self.program.objective.value(b)) for y in estimate.duals(0)] if estimate.value else 0))
             estimate = self.relaxation.solve_exactly()
-            return self._fathom(estimate, exact=True) or estimate
+            if proof := self._fathom(estimate, exact=True):
+                return proof
+            value = self.relaxation.number(estimate.value or 0)
+            self._near_miss = value if self._near_miss is None else max(value, self._near_miss)
         return estimate
 
     def _fathom(self, estimate: Estimate, *, exact: bool = False) -> Inequality | None:
         """Prove that the present node is infeasible or cannot improve, if the estimate allows."""
         if estimate.value is None:
-            return next(filter(None, map(self.program.farkas_proof, estimate.duals(0))), None)
+            sums = (self.program.multiples(farkas.rows) for farkas in estimate.duals(0))
+            return next(filter(None, map(self._learner.refute, sums)), None)
         if proof := self._prune(estimate.value, estimate.duals, exact=exact):
             return proof
         if estimate.point is not None and not estimate.fractional:
@@ -147,6 +164,12 @@ class Search:
         margin = 0 if exact else value - self.relaxation.number(cutoff)
         if margin < 0 and (self.program.objective.step or -margin > self._noise(cutoff)):
             return None
+        line = self.program.cutoff
+        if line is not None and (lead := value - self.relaxation.number(line.rhs)) > 0:
+            for rows, denominator in duals(0 if exact else lead / _LEAD_LOST):
+                multiples = [*self.program.multiples(rows), (line, -denominator)]
+                if proof := self._learner.refute(multiples):
+                    return proof
         return self._reaching(best, duals(margin))
 
     def _within_gap(self, value: Real, duals: Duals | None) -> Inequality | None:
@@ -177,9 +200,27 @@ class Search:
     def _can_branch(self, estimate: Estimate) -> bool:
         """Whether to branch on an estimate that closed nothing, rather than solve exactly."""
         point = estimate.point
-        if point is None or not estimate.fractional or self._may_tie(estimate.value):
+        if point is None or not estimate.fractional:
             return False
-        return all(self._divides(j, point[j]) for j in estimate.fractional)
+        if self._may_tie(estimate.value) and not self._is_near_miss(estimate.value):
+            return False
+        return self._all_divide(estimate)
+
+    def _all_divide(self, estimate: Estimate) -> bool:
+        return all(self._divides(j, estimate.point[j]) for j in estimate.fractional)
+
+    def _fix(self, node: Node, estimate: Estimate) -> Inequality | None:
+        """Tighten the node's bounds by its reduced costs. That may end in a contradiction."""
+        line = self.program.cutoff
+        if line is None or node.parent is None or not estimate.fractional:
+            return None
+        gap = self.relaxation.number(line.rhs) - estimate.value
+        if gap <= 0 or not (columns := self.relaxation.too_dear(gap)):
+            return None
+        for rows, denominator in islice(estimate.duals(gap / 100), 1):
+            multiples = [*self.program.multiples(rows), (line, -denominator)]
+            return self._learner.fix(multiples, columns, node.bounds)
+        return None
 
     def _may_tie(self, value: Real) -> bool:
         """Whether a node with this estimate may in truth be no better than the incumbent."""
@@ -187,6 +228,11 @@ class Search:
             return False
         margin = value - self.relaxation.number(cutoff)
         return bool(margin > self._noise(cutoff) * (1 if self.program.objective.step else -1))
+
+    def _is_near_miss(self, value: Real) -> bool:
+        """Whether an exact solve has already failed to close a node with so high a bound."""
+        missed, cutoff = self._near_miss, self.relaxation.number(self.incumbent.cutoff or 0)
+        return missed is not None and bool(value - missed < (cutoff - missed) / 2)
 
     def _divides(self, variable: int, value: Real) -> bool:
         lower, upper = self.program.lower[variable], self.program.upper[variable]
@@ -208,21 +254,21 @@ class Search:
             raise InternalError(
                 "an exact solve neither closed a node nor left anything to branch on"
             )
-        variables = self._eligible(point, estimate.fractional)
         node.value, node.duals = relaxation.number(estimate.value or 0), estimate.duals
-        # An exact point may be fractional by less than the relaxation can tell.
-        rough = {v: relaxation.number(point[v]) for v in variables}
-        candidates = {v: x for v, x in rough.items() if _fractional(x, relaxation.tolerance)}
-        variable, preferred = variables[0], AT_LEAST
+        values = self._eligible(point, estimate.fractional)
+        # A point may be fractional by less than the relaxation can tell.
+        number, least, most = relaxation.number, relaxation.tolerance, 1 - relaxation.tolerance
+        candidates = {v: y for v, x in values.items() if least < (y := number(x)) % 1 < most}
+        variable, preferred = next(iter(values)), AT_LEAST
         if candidates:
             cutoff = self.incumbent.cutoff
             variable, preferred = self.brancher.choose(relaxation, candidates, node.value, cutoff)
         terms = self.program.terms_of(variable)
         children = []
         for sense in (preferred, -preferred):
-            case = Inequality(terms, sense, branch_bound(point[variable], sense), "assume")
+            case = Inequality(terms, sense, branch_bound(values[variable], sense), "assume")
             case.depths = 2 << node.depth
-            moved = distance(rough[variable], sense)
+            moved = distance(number(values[variable]), sense)
             bounds = [Bound(variable, case)]
             children.append(Node(node, node.depth + 1, bounds, node.value, node.duals, moved))
         node.children = near, far = children
@@ -233,20 +279,18 @@ class Search:
             return None
         return near
 
-    def _eligible(self, point: Sequence[Real], fractional: Sequence[int]) -> Sequence[int]:
+    def _eligible(self, point: Sequence[Real], fractional: Sequence[int]) -> dict[int, Real]:
+        """The variables that may be branched on, with their values."""
+        tolerance = self.relaxation.tolerance if isinstance(point[0], float) else 0
         for group in self.priorities:
-            tolerance = self.relaxation.tolerance if isinstance(point[0], float) else 0
-            if found := [
-                v for v in group if _fractional(point[v], tolerance) and self._divides(v, point[v])
-            ]:
+            values = {v: sum([a * point[j] for j, a in self.program.terms_of(v).items()]) for v in group}
+            if found := {
+                v: x for v, x in values.items() if tolerance < x % 1 < 1 - tolerance and self._divides(v, x)
+            }:
                 return found
-        return fractional
+        return {j: point[j] for j in fractional}
 
     def _postpone(self, node: Node) -> None:
         node.basis = self.relaxation.save()
         self.tree.open[node], key = None, node.depth if self.is_fair else node.value
         heapq.heappush(self._heap, (key, -next(self._serial), node))
-
-
-def _fractional(value: Real, tolerance: Real) -> bool:
-    return bool(min(distance(value, AT_MOST), distance(value, AT_LEAST)) > tolerance)

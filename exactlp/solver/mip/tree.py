@@ -12,6 +12,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from certificates.rationals import Rational
+
 from .domain import Bound
 from .program import Program
 from .proof_dag import Inequality, split
@@ -110,9 +112,9 @@ class Tree:
                 proof, parent.children = join(parent, first, second), ()
             node = parent
 
-    def closed_share(self) -> float:
+    def closed_share(self) -> Real:
         """Estimate how much of the search is done, by taking the halves of each split as equal."""
-        return sum(0.5**node.depth for node in self.root.subtree() if node.proof)
+        return sum(Rational(1, 1 << node.depth) for node in self.root.subtree() if node.proof)
 
     def proved_so_far(self, lowest: Real | None, fallback: Inequality) -> Inequality:
         """Prove a dual bound for an unfinished tree. `fallback` holds at every node.

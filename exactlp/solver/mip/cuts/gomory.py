@@ -31,6 +31,8 @@ Anchors = Callable[[int], int]
 
 #: No coefficient of a cut is larger than this, nor is the denominator of its right-hand side.
 _LARGEST = 2**30
+import os
+_LARGEST_EXACT = 2**int(os.environ.get("EX",50))
 #: One that is smaller than this after shortening is dropped or raised: an LP solver may lose it.
 _SMALLEST = 2**6
 #: A term that cannot change the activity by this much is dropped too.
@@ -81,7 +83,7 @@ def gomory_cut(program: Program, rows: Multipliers, anchors: Anchors) -> Inequal
     proof = split(lines[0], lines[1], cases)
     if all(program.integer[j] for j in terms):
         return rounded(proof)
-    if proof.rhs.denominator > _LARGEST:
+    if proof.rhs.denominator > _LARGEST_EXACT:
         proof.rhs = Rational(round_inward(proof.rhs * _LARGEST, AT_MOST), _LARGEST)
     return proof
 
@@ -90,7 +92,7 @@ def _shorten(program: Program, terms: Terms, anchors: Anchors) -> tuple[Terms, R
     """Small coefficients near factor·terms, such that bounds limit the difference; and the factor."""
     divisor, largest = gcd(*terms.values()) or 1, max(map(abs, terms.values()), default=0)
     smallest = min(map(abs, terms.values()), default=0)
-    if largest <= _LARGEST * divisor and largest * _SMALLEST <= smallest * _LARGEST:
+    if largest <= _LARGEST_EXACT * divisor and largest * _SMALLEST <= smallest * _LARGEST:
         return {j: a // divisor for j, a in terms.items()}, Rational(1, divisor)
     short = {}
     for j, a in terms.items():

@@ -42,8 +42,8 @@ class Vertex:
     """A point, with every variable measured from its nearer bound."""
 
     def __init__(self, program: Program, point: Array) -> None:
-        self.program, self.point, self.width = program, point, program.width
-        self.matrix = Sparse.of(program.rows)
+        self.program, self.width, self.matrix = program, program.width, Sparse.of(program.rows)
+        self.point = point = np.concatenate([point[: self.width], self.matrix.dot(point)])
         self.lower, self.upper = to_floats(program.lower, -np.inf), to_floats(program.upper, np.inf)
         self.integer = np.array(program.integer, dtype=bool)
         self.fixed = self.lower == self.upper
