@@ -64,6 +64,17 @@ gap = click.option(
     metavar="G",
     help="Stop branch and bound once a bound within this relative gap is proved.",
 )
+jobs = click.option(
+    "-j",
+    "--jobs",
+    type=click.IntRange(min=0),
+    default=1,
+    metavar="N",
+    help="Use so many local cores; 0 means all.",
+)
+scheduler = click.option(
+    "--scheduler", metavar="ADDRESS", help="Use the workers of a Dask scheduler."
+)
 time_limit = click.option(
     "--time-limit",
     type=float,

@@ -16,7 +16,12 @@ Path = str | os.PathLike[str]
 
 STANDARD_OUTPUT = ("-", "/dev/stdout")
 
-_PACKERS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+#: The module, class and settings that pack a stream. Those of zlib give a gzip file with no date.
+_PACKERS: dict[str, tuple[str, str, *tuple[int, ...]]] = {
+    ".gz": ("zlib", "compressobj", 9, 8, 31),
+    ".bz2": ("bz2", "BZ2Compressor"),
+    ".xz": ("lzma", "LZMACompressor"),
+}
 
 
 def require_writable(path: Path, *, inputs: Iterable[Path] = ()) -> None:
@@ -49,27 +54,38 @@ def require_folder(path: Path) -> None:
         raise InputError(f"cannot make this folder: {cause}", os.fspath(path)) from None
 
 
-def write_file(path: Path, content: str | bytes, *, inputs: Iterable[Path] = ()) -> None:
+def write_file(
+    path: Path, content: str | bytes | Iterator[str], *, inputs: Iterable[Path] = ()
+) -> None:
     """Write a file beside its destination, then move it there in one step.
 
-    Text is written as UTF-8. A name that ends in `.gz`, `.bz2` or `.xz` is packed.
+    Text is written as UTF-8, and may come in pieces. A name that ends in `.gz`, `.bz2` or `.xz` is
+    packed.
     """
     require_writable(path, inputs=inputs)
     name = os.fspath(path)
-    data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
-    packer = _PACKERS.get(os.path.splitext(name)[1].lower())
-    if packer is not None:
-        repeatable = {"mtime": 0} if packer == "gzip" else {}
-        data = import_module(packer).compress(data, **repeatable)
+    data: Iterable[bytes] = (
+        piece.encode("utf-8", "backslashreplace") if isinstance(piece, str) else piece
+        for piece in (content if isinstance(content, Iterator) else [content])
+    )
+    if (ending := os.path.splitext(name)[1].lower()) in _PACKERS:
+        data = _packed(data, *_PACKERS[ending])
     if name in STANDARD_OUTPUT:
-        _write_standard_output(data)
+        for piece in data:
+            _write_standard_output(piece)
         return
     with writing(name):
         if _stays_in_place(name):
             with suppress(BrokenPipeError), open(name, "ab") as stream:
-                stream.write(data)
+                stream.writelines(data)
         else:
             _replace(os.path.realpath(name), data)
+
+
+def _packed(data: Iterable[bytes], module: str, maker: str, *settings: int) -> Iterator[bytes]:
+    packer = getattr(import_module(module), maker)(*settings)
+    yield from map(packer.compress, data)
+    yield packer.flush()
 
 
 @contextmanager
@@ -126,11 +142,11 @@ def _stays_in_place(name: str) -> bool:
     return is_stream or (os.path.exists(name) and not os.path.isfile(name))
 
 
-def _replace(target: str, data: bytes) -> None:
+def _replace(target: str, data: Iterable[bytes]) -> None:
     draft = os.path.join(os.path.dirname(target), f".exactlp-{os.urandom(6).hex()}.part")
     try:
         with open(draft, "xb") as stream:
-            stream.write(data)
+            stream.writelines(data)
         if os.path.exists(target):
             os.chmod(draft, os.stat(target).st_mode)
         os.replace(draft, target)

@@ -17,7 +17,6 @@ from certificates.integer.json_form import read_derivation, write_derivation
 from .files import writing
 
 _CHUNK = 2000
-_SEPARATOR = b", "
 
 
 class Spool(Sequence[Derivation]):
@@ -43,10 +42,10 @@ class Spool(Sequence[Derivation]):
             self._numbers.append(self._numbers[-1] + len(chunk))
             self._offsets.append(self._offsets[-1] + size)
 
-    def text(self) -> Iterator[bytes]:
+    def text(self) -> Iterator[str]:
         """The pieces of what stands between the brackets of the JSON list."""
         for k in range(len(self._offsets) - 1):
-            yield _SEPARATOR * (k > 0) + self._read(k)
+            yield ", " * (k > 0) + self._read(k).decode()
 
     def _read(self, k: int) -> bytes:
         with self._lock:

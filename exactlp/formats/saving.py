@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Any
 
 from certificates.certificate_file import dumps
 from certificates.checker import check
@@ -35,9 +37,9 @@ def save(
         valid: the optimum is 28
     """
     if ending(path) != "vipr":
-        write_file(path, dumps(certificate), inputs=inputs)
+        write_file(path, _json(certificate), inputs=inputs)
         return
-    from .writers.vipr import to_vipr
+    from .writers.vipr import vipr_lines
 
     stated = None if problem is None else as_problem(problem)
     with about_file(path):
@@ -45,5 +47,15 @@ def save(
             raise InputError("a VIPR file states its problem: pass problem=result.problem")
         if not (verdict := check(stated, certificate)):
             raise InputError(f"for this problem the certificate is {verdict}")
-        text = to_vipr(stated, certificate)
-    write_file(path, text, inputs=inputs)
+        write_file(path, vipr_lines(stated, certificate), inputs=inputs)
+
+
+def _json(certificate: Any) -> Iterator[str]:
+    """The text of `dumps`. Derivations that wait in a file are copied from there, piece by piece."""
+    if not hasattr(steps := getattr(certificate, "derivations", None), "text"):
+        yield dumps(certificate)
+        return
+    head, _, tail = dumps(replace(certificate, derivations=[])).rpartition("[]")
+    yield head + "["
+    yield from steps.text()
+    yield "]" + tail

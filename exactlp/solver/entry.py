@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 from certificates.errors import InputError
@@ -46,6 +47,8 @@ def solve(
     stop: Stop | None = None,
     on_pivot: Callable[[Pivot], object] | None = None,
     on_node: Callable[[Progress], object] | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
 ) -> Result:
     """Solve a problem exactly. The checker has accepted the result's certificate.
 
@@ -65,7 +68,11 @@ def solve(
         time_limit: Return `Stopped` after so many seconds.
         stop: Called often; once it returns true, the result is `Stopped`.
         on_pivot: Called with each exact `Pivot`.
-        on_node: Called with the `Progress` after each node of branch and bound.
+        on_node: Called with the `Progress` after each node of branch and bound, or after each
+            batch of nodes if the search is shared.
+        jobs: Share the search of an integer program among so many processes; 0 means one for each
+            core. With a `scheduler`, it is the number of workers to keep busy, by default 16.
+        scheduler: The address of a Dask scheduler, whose workers then share the search.
 
     Returns:
         `Optimal`, `Infeasible` or `Unbounded`; or `Stopped`, with what was proved by then.
@@ -93,4 +100,10 @@ def solve(
     from .mip.entry import solve_integer, within_gap
 
     enough = within_gap(problem, allowed)
-    return solve_integer(problem, solver, basis=basis, start=start, enough=enough, on_node=on_node)
+    search = partial(solve_integer, basis=basis, start=start, enough=enough, on_node=on_node)
+    if jobs == 1 and scheduler is None:
+        return search(problem, solver)
+    from .mip.sharing import Crew
+
+    with Crew(jobs, scheduler) as crew:
+        return search(problem, solver, crew=crew)

@@ -58,12 +58,12 @@ class Pool(Generic[Tool]):
         heavy: bool = False,
     ) -> None:
         if os.name != "posix" and scheduler is None:
-            raise InputError("batch and fuzz need a POSIX system; on Windows, use WSL")
+            raise InputError("local workers need a POSIX system; on Windows, use WSL")
         if jobs < 0:
             raise InputError(f"jobs must not be negative, and is {jobs}")
         if scheduler is not None and jobs != 1:
             raise InputError("give either a number of jobs or a scheduler")
-        self._jobs, self._scheduler = jobs or _cores(), scheduler
+        self._jobs, self._scheduler = jobs or cores(), scheduler
         self._name = os.urandom(8).hex()
         work = _work_apart if heavy and self._jobs > 1 else _work
         self._work = partial(work, self._name, make_tool)
@@ -98,8 +98,7 @@ class Pool(Generic[Tool]):
         running: dict[futures.Future[Outcome], Item] = {}
         while True:
             for item in islice(waiting, max(0, width - len(running))):
-                parcel = _Parcel(self._work, task, item)
-                running[self._executor.submit(methodcaller("open"), parcel)] = item
+                running[self.submit(task, item)] = item
             if not running:
                 return
             limit.check()
@@ -109,6 +108,18 @@ class Pool(Generic[Tool]):
                 yield running.pop(future), self._outcome(future)
             if not done:
                 width = self._width()
+
+    def submit(self, task: Callable[[Tool, Item], Outcome], item: Item) -> futures.Future[Outcome]:
+        """Start one task, whose outcome `wait` gives."""
+        return self._executor.submit(methodcaller("open"), _Parcel(self._work, task, item))
+
+    def wait(self, future: futures.Future[Outcome], limit: Limit) -> Outcome:
+        """The outcome of a task. Raises `LimitReached`."""
+        limit.check()
+        while not futures.wait([future], _POLL_SECONDS).done:
+            limit.check()
+            self._width()  # This notices a lost cluster.
+        return self._outcome(future)
 
     def _width(self) -> int:
         """How many tasks to keep in flight. A cluster may grow, and needs a few in reserve."""
@@ -139,7 +150,7 @@ class Pool(Generic[Tool]):
                 self._client.run(_release, self._name, on_error="ignore")
 
 
-def _cores() -> int:
+def cores() -> int:
     """Those that this process may use: a job on a shared machine is often given only a few."""
     if sys.platform == "linux":
         return len(os.sched_getaffinity(0))

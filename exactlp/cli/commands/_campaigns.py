@@ -24,17 +24,6 @@ class _Amount(click.FloatRange):
 POSITIVE = _Amount(min=0, min_open=True)
 
 time_limit = partial(click.option, "--time-limit", type=_Amount(min=0), metavar="SECONDS")
-jobs = click.option(
-    "-j",
-    "--jobs",
-    type=click.IntRange(min=0),
-    default=1,
-    metavar="N",
-    help="Use so many local cores; 0 means all.",
-)
-scheduler = click.option(
-    "--scheduler", metavar="ADDRESS", help="Use the workers of a Dask scheduler."
-)
 
 
 def target(function: F) -> F:

@@ -40,8 +40,8 @@ from . import _campaigns
 @click.option("--memory-limit", type=_campaigns.POSITIVE, metavar="MIB", help="For each model.")
 @click.option("--retry", is_flag=True, help="Do again what ended at a limit or with an error.")
 @click.option("--timings", is_flag=True, help="Add the seconds to each line.")
-@_campaigns.jobs
-@_campaigns.scheduler
+@options.jobs
+@options.scheduler
 @options.as_json
 def command(models: tuple[str, ...], reading: Reading, as_json: bool, **given: Any) -> Exit:
     """Solve or certify many MODELS: folders, files, or lists of files.

@@ -44,8 +44,8 @@ from . import _campaigns
 )
 @click.option("--no-shrink", is_flag=True, help="Leave the findings as they were found.")
 @click.option("--tolerated", is_flag=True, help="Also shrink and write what the tolerance allows.")
-@_campaigns.jobs
-@_campaigns.scheduler
+@options.jobs
+@options.scheduler
 @options.as_json
 def command(
     solver: str | None,

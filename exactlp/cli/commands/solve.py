@@ -47,6 +47,8 @@ class _Tally:
 @click.option("--pure", is_flag=True, help="Use no floating point at all.")
 @click.option("--warm", is_flag=True, help="Ask HiGHS for a guess even on a small model.")
 @options.time_limit
+@options.jobs
+@options.scheduler
 @click.option("--all", "show_all", is_flag=True, help="Print every nonzero value.")
 @click.option("--timings", is_flag=True, help="Say where the time went.")
 @options.reading
@@ -60,6 +62,8 @@ def command(
     pure: bool,
     warm: bool,
     time_limit: float | None,
+    jobs: int,
+    scheduler: str | None,
     show_all: bool,
     timings: bool,
     reading: Reading,
@@ -67,8 +71,8 @@ def command(
 ) -> Exit:
     """Solve MODEL exactly, check the proof, and print the answer.
 
-    Integer columns are solved by branch and bound. A certificate whose name ends in .vipr is
-    written as VIPR, and any other as JSON.
+    Integer columns are solved by branch and bound, which --jobs or --scheduler can share out. A
+    certificate whose name ends in .vipr is written as VIPR, and any other as JSON.
 
     \b
     Example:
@@ -95,6 +99,8 @@ def command(
                 stop=stop,
                 on_pivot=tally.on_pivot,
                 on_node=tally.on_node,
+                jobs=jobs,
+                scheduler=scheduler,
             )
         with stage("write"):
             stored = store(result.certificate, certificate, problem=problem, inputs=[model])

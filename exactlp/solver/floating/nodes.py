@@ -98,7 +98,10 @@ class NodeLP:
 
     def add_columns(self, lower: Bounds, upper: Bounds) -> None:
         """Enter the columns, with the bounds that they have at the root."""
-        low, up = to_floats(lower, -math.inf)[self.columns], to_floats(upper, math.inf)[self.columns]
+        low, up = (
+            to_floats(lower, -math.inf)[self.columns],
+            to_floats(upper, math.inf)[self.columns],
+        )
         #: The width of each column's present bounds, or a large number.
         self.ranges = np.minimum(up - low, _BOX)
         tilt = _TILT * (np.isinf(low).astype(float) - np.isinf(up))
@@ -204,6 +207,21 @@ class NodeLP:
     def restore(self, saved: object) -> None:
         """Return to a basis that `save` gave."""
         self._highs.setBasis(saved)
+
+    def start_from(self, basis: NumberedBasis) -> None:
+        """Take a basis that `basis` gave for the same rows and columns."""
+        status, basic = highspy.HighsBasisStatus, set(basis.basic)
+        statuses = [
+            status.kBasic if v in basic else status.kUpper if v in basis.at_upper else status.kLower
+            for v in self._variables().tolist()
+        ]
+        theirs, width = highspy.HighsBasis(), len(self.columns)
+        theirs.col_status, theirs.row_status, theirs.alien = (
+            statuses[:width],
+            statuses[width:],
+            True,
+        )
+        self._highs.setBasis(theirs)
 
     def basis(self) -> NumberedBasis | None:
         """The present basis."""

@@ -43,7 +43,9 @@ class Sparse:
         order = np.argsort(keys, kind="stable")
         keys, values = keys[order], values[order]
         first = np.flatnonzero(np.diff(keys, prepend=-1))
-        sums, sizes = (np.add.reduceat(v, first) if len(first) else v for v in (values, abs(values)))
+        sums, sizes = (
+            np.add.reduceat(v, first) if len(first) else v for v in (values, abs(values))
+        )
         kept = abs(sums) > _CANCELLED * sizes
         keys = keys[first[kept]]
         return cls(keys >> 32, keys & 0xFFFFFFFF, sums[kept], height)
@@ -114,7 +116,11 @@ class Sparse:
         return Sparse(self.columns[order], self.rows[order], self.values[order], width)
 
     def __add__(self, other: Sparse) -> Sparse:
-        parts = zip((self.rows, self.columns, self.values), (other.rows, other.columns, other.values), strict=True)
+        parts = zip(
+            (self.rows, self.columns, self.values),
+            (other.rows, other.columns, other.values),
+            strict=True,
+        )
         rows, columns, values = map(np.concatenate, parts)
         return Sparse.summed(rows, columns, values, self.height)
 

@@ -8,7 +8,8 @@ The choice is the variable with the largest product of expected rises.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from certificates.integer.constraints import AT_LEAST, AT_MOST, Number
 
@@ -18,6 +19,16 @@ from .relaxation import Real, Relaxation
 _RELIABLE = 3
 #: Strong branching at a node ends after so many candidates in a row have found nothing better.
 _LOOKAHEAD = 6
+
+
+class Rules(NamedTuple):
+    """What a search may branch on besides columns, which are variables of rows without sides."""
+
+    #: Groups of variables that go before all others, and variables that compete with the columns.
+    priorities: Sequence[Sequence[int]] = ()
+    rivals: Sequence[int] = ()
+    #: In a fair search, every open node is reached in the end, even in an infinite tree.
+    is_fair: bool = False
 
 
 class PseudoCosts:
@@ -35,6 +46,14 @@ class PseudoCosts:
             counts[key] += 1
             mean = means.get(key, 0)
             means[key] = mean + (gain - mean) / counts[key]
+
+    def absorb(self, other: PseudoCosts) -> None:
+        """Take over the pseudo-costs that a copy has observed more often."""
+        for sense, counts in other._counts.items():
+            for key, count in counts.items():
+                if count > self._counts[sense][key]:
+                    self._counts[sense][key] = count
+                    self._means[sense][key] = other._means[sense][key]
 
     def choose(
         self,

@@ -159,7 +159,9 @@ def rounded(line: Inequality) -> Inequality:
     """Round the right-hand side of an inequality whose left side can only be whole."""
     if line.rhs.denominator == 1:
         return line
-    return Inequality(line.terms, line.sense, round_inward(line.rhs, line.sense), "round", [line], [1])
+    return Inequality(
+        line.terms, line.sense, round_inward(line.rhs, line.sense), "round", [line], [1]
+    )
 
 
 def shortened(value: Number, sense: int) -> Number:

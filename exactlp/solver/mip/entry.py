@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from certificates.claims import UnboundedCertificate
 from certificates.errors import InputError
@@ -23,6 +23,9 @@ from ..simplex.outcomes import Halt, Optimum, Ray
 from .branch_and_bound import BranchAndBound, needs_exact_root
 from .incumbent import Enough, prove_feasible
 
+if TYPE_CHECKING:
+    from .sharing import Crew
+
 
 def solve_integer(
     problem: Problem,
@@ -32,6 +35,7 @@ def solve_integer(
     start: Mapping[Any, object] | None = None,
     enough: Enough | None = None,
     on_node: Callable[[Progress], object] | None = None,
+    crew: Crew | None = None,
 ) -> Result:
     """Solve a MIP to optimality, or until the dual bound is `enough`."""
     point = None if start is None else _by_position(problem, start)
@@ -42,9 +46,9 @@ def solve_integer(
     if basis is not None or needs_exact_root(problem, solver):
         root = solver.solve(form, None if basis is None else form.number_basis(basis))
     if isinstance(root, Ray):
-        return _unbounded_if_feasible(problem, root, solver, start, on_node)
+        return _unbounded_if_feasible(problem, root, solver, start, on_node, crew)
     if root is None or isinstance(root, Optimum):
-        return BranchAndBound(problem, form, root, solver, enough, on_node).solve(point)
+        return BranchAndBound(problem, form, root, solver, enough, on_node, crew).solve(point)
     if isinstance(root, Halt):  # A bound on the relaxation holds for the MIP, but a point does not.
         root = root._replace(point=None)
     result = to_result(problem, form, root, relaxed=False, pivots=solver.pivots)
@@ -55,7 +59,11 @@ def solve_integer(
 
 def within_gap(problem: Problem, gap: Rational | None) -> Enough | None:
     """The rule that stops a search at a relative MIP gap, if one is allowed."""
-    return (lambda best: best - problem.sense * gap * abs(best)) if gap else None
+    return partial(_short_of, problem.sense * gap) if gap else None
+
+
+def _short_of(gap: Rational, best: Rational) -> Rational:
+    return best - gap * abs(best)
 
 
 def _by_position(problem: Problem, start: Mapping[Any, object]) -> list[Rational]:
@@ -74,6 +82,7 @@ def _unbounded_if_feasible(
     solver: Solver,
     start: Mapping[Any, object] | None,
     on_node: Callable[[Progress], object] | None,
+    crew: Crew | None,
 ) -> Result:
     """Decide a MIP whose relaxation has a ray. That has whole multiples, so feasibility decides."""
     columns = tuple(column._replace(cost=ZERO) for column in problem.columns)
@@ -83,7 +92,7 @@ def _unbounded_if_feasible(
             on_node(Progress(progress.nodes, None, None))
 
     aimless = replace(problem, columns=columns)
-    found = solve_integer(aimless, solver, start=start, on_node=count_only)
+    found = solve_integer(aimless, solver, start=start, on_node=count_only, crew=crew)
     finish = partial(conclude, problem, pivots=found.pivots, nodes=found.nodes)
     if isinstance(found, Infeasible):
         return finish(found.certificate)

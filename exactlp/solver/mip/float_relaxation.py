@@ -19,13 +19,14 @@ from certificates.integer.constraints import Number
 from ..driver import Solver
 from ..floating.floats import Floats
 from ..floating.nodes import NodeLP, Status, Unfit, to_floats
-from ..simplex.form import NumberedBasis
 from ..floating.sparse import Sparse
+from ..simplex.form import NumberedBasis
 from .program import Multipliers, Program
 from .relaxation import Estimate, Real, Relaxation
 
 _MOST_BITS = 52
-import os; SHARE=int(os.environ.get("SHARE",10))
+#: Reduced costs must confine one in so many of the free integer columns to be worth a proof.
+_DEAR_SHARE = 10
 _NOISE = 1e-11
 _LARGEST_DENOMINATOR = 10**6
 _STRONG_BRANCH_ITERATIONS = 40
@@ -107,7 +108,8 @@ class FloatRelaxation(Relaxation):
     def too_dear(self, gap: Real) -> Sequence[int]:
         costs, ranges = self.lp.reduced_costs(), self.lp.ranges * self._is_integer
         dear = np.flatnonzero(np.abs(costs) * ranges > 1.02 * gap)
-        return list(self.lp.columns[dear].tolist()) if len(dear) * SHARE > np.count_nonzero(ranges) else ()
+        are_enough = len(dear) * _DEAR_SHARE > np.count_nonzero(ranges)
+        return list(self.lp.columns[dear].tolist()) if are_enough else ()
 
     def _value(self, cutoff: Number | None) -> Real | None:
         status = self._run(cutoff, _STRONG_BRANCH_ITERATIONS)
@@ -118,6 +120,9 @@ class FloatRelaxation(Relaxation):
 
     def restore(self, saved: object) -> None:
         self.lp.restore(saved)
+
+    def start_from(self, basis: NumberedBasis) -> None:
+        self.lp.start_from(basis)
 
     def basis(self) -> NumberedBasis | None:
         return self.lp.basis()

@@ -52,7 +52,9 @@ class Heuristics:
             self._due = max(self._due, nodes * 3)
             self._anywhere(relaxation, root, nodes // 4)
 
-    def _near(self, relaxation: FloatRelaxation, root: Estimate, known: Sequence[Number] | None) -> None:
+    def _near(
+        self, relaxation: FloatRelaxation, root: Estimate, known: Sequence[Number] | None
+    ) -> None:
         if known is self._tried:
             return
         self._tried = known
@@ -64,7 +66,9 @@ class Heuristics:
             lower, upper = np.where(agrees, lower, box.lower), np.where(agrees, upper, box.upper)
         if not self.is_exhausted and (lower == upper)[free].sum() >= _LEAST_FIXED * free.sum():
             lower, upper = np.where(free, lower, box.lower), np.where(free, upper, box.upper)
-            self._search(relaxation, root, box._replace(lower=lower, upper=upper), _NEIGHBOURHOOD_NODES)
+            self._search(
+                relaxation, root, box._replace(lower=lower, upper=upper), _NEIGHBOURHOOD_NODES
+            )
 
     def _anywhere(self, relaxation: FloatRelaxation, root: Estimate, nodes: int) -> None:
         if not self.is_exhausted:

@@ -15,6 +15,7 @@ from ..driver import Solver
 from ..simplex.form import ComputationalForm, NumberedBasis
 from ..simplex.outcomes import Optimum
 from .program import Program
+from .proof_dag import Inequality
 from .relaxation import Real
 
 #: A MIP gap: from the incumbent's objective, the dual bound at which the search may stop.
@@ -44,10 +45,19 @@ class Incumbent:
         self.objective: Rational | None = None
         self.value: Number | None = None
         self.cutoff: Number | None = None
-        self._enough = enough
+        self.enough = enough
         self.goal: Number | None = None
-        #: Whether proofs may cite the cut-off. Those of tiny models read better without.
-        self.cuts_off = False
+        self._cuts_off = False
+
+    def start_cutting_off(self) -> None:
+        """From now on, let proofs cite the cut-off. Those of tiny models read better without."""
+        self._cuts_off = True
+        self.refresh()
+
+    def is_settled_by(self, proof: Inequality) -> bool:
+        """Whether a dual bound proves the point optimal, or within the allowed MIP gap."""
+        target = self.value if self.goal is None else self.goal
+        return target is not None and self._program.reaches(proof, target)
 
     def take(self, point: Sequence[Number]) -> None:
         """Make a point of the model the incumbent, if it is feasible and better."""
@@ -65,10 +75,10 @@ class Incumbent:
             objective = self._program.objective
             self.value = objective.ceiling(objective.from_model(self.objective))
             self.cutoff = self.value - objective.step
-            if self._enough is not None:
-                goal = objective.ceiling(objective.from_model(self._enough(self.objective)))
+            if self.enough is not None:
+                goal = objective.ceiling(objective.from_model(self.enough(self.objective)))
                 self.goal = goal if goal < self.value else None
-            if self.cuts_off:
+            if self._cuts_off:
                 self._program.cut_off(self.objective)
 
     def take_reduced(self, point: Sequence[Real], *, exact: bool) -> None:

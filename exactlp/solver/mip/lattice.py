@@ -24,6 +24,7 @@ from ...core.limits import Limit
 from ..driver import Solver
 from ..linalg.vectors import Sparse, subtract_multiple
 from ..simplex.form import ComputationalForm
+from .branching import Rules
 from .domain import Terms
 from .program import Program
 
@@ -33,6 +34,16 @@ class Directions(NamedTuple):
 
     bounded: list[Terms]
     unbounded: list[Terms]
+
+
+def finite_rules(program: Program, solver: Solver, *, is_feasible: bool) -> Rules:
+    """The rules of a search that is sure to end. Its directions are added as rows."""
+    levels = [True] if is_feasible else [False, True]
+    found = [d for level in levels if (d := directions(program, solver, level=level))]
+    if not found:
+        return Rules()
+    groups = [*(d.bounded for d in found), found[-1].unbounded]
+    return Rules([list(map(program.variable_for, group)) for group in groups], is_fair=True)
 
 
 def directions(program: Program, solver: Solver, *, level: bool) -> Directions | None:

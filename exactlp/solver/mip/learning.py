@@ -21,9 +21,8 @@ from .tree import note_depths
 #: A row this short is worth following at the nodes even where it never rounds.
 _SHORT_ROW = 8
 _MOST_LEARNED, _LONGEST_LEARNED = 50, 40
-#: Learning goes on while each node that it closes pays for so many constraints.
-import os
-_COST, _REWARD = int(os.environ.get("COST",10)), int(os.environ.get("REW",30)); TIGHT=bool(os.environ.get("TIGHT"))
+#: A constraint costs this much credit. Each refuted node earns 1, and one that it closes more.
+_COST, _REWARD = 10, 30
 
 
 class Learner:
@@ -45,7 +44,9 @@ class Learner:
             self._cutoff = cutoff, propagator.watch(cutoff, self._cutoff and self._cutoff[1])
         return self._spread(bounds)
 
-    def fix(self, multiples: Multiples, columns: Sequence[int], bounds: list[Bound]) -> Inequality | None:
+    def fix(
+        self, multiples: Multiples, columns: Sequence[int], bounds: list[Bound]
+    ) -> Inequality | None:
         """Reduced-cost fixing: tighten these columns by multiples that do not quite refute the node."""
         rest, total = self._program.residual({}, multiples)
         kept = {*columns, *[j for _, j, _ in self._local_bounds(rest)]}
@@ -93,9 +94,13 @@ class Learner:
         bounds = self._supposed(rest)
         if not any(premise.depths for premise in premises) and 0 < len(terms) <= _LONGEST_LEARNED:
             rhs = excess + sum([terms[j] * bound.rhs for j, bound in kept])
-            self._learn(Inequality(terms, AT_LEAST, rhs // 1, "combine", premises, multipliers, 1, bounds))
+            self._learn(
+                Inequality(terms, AT_LEAST, rhs // 1, "combine", premises, multipliers, 1, bounds)
+            )
         bounds = [*bounds, *[bound for _, bound in kept]]
-        return Inequality({}, AT_LEAST, plain(min(1, excess)), "combine", premises, multipliers, 1, bounds)
+        return Inequality(
+            {}, AT_LEAST, plain(min(1, excess)), "combine", premises, multipliers, 1, bounds
+        )
 
     def _local_bounds(self, rest: Mapping[int, Number]) -> list[tuple[int, int, Inequality]]:
         """The node's own bounds that limit rest·x from below, with their negated depths and columns."""
@@ -128,7 +133,8 @@ def _worth_propagating(program: Program) -> list[Inequality]:
     return [
         line
         for line in lines
-        if line in rounding or (len(line.terms) <= _SHORT_ROW and not involved.isdisjoint(line.terms))
+        if line in rounding
+        or (len(line.terms) <= _SHORT_ROW and not involved.isdisjoint(line.terms))
     ]
 
 

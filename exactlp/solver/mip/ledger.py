@@ -6,14 +6,20 @@ it stops, little is left to check.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
-from certificates.claims import Certificate, FeasibleCertificate, Values
-from certificates.integer.claims import Derivation, RowSide
+from certificates.claims import FeasibleCertificate, Values
+from certificates.integer import (
+    IntegerBoundCertificate,
+    IntegerInfeasibleCertificate,
+    IntegerOptimalCertificate,
+)
+from certificates.integer.claims import Derivation, DerivedCertificate, RowSide
 from certificates.integer.kernel import Kernel
 from certificates.integer.verification import Replay
+from certificates.rationals import Rational
 from certificates.verdict import Rejection
 
 from ...core.errors import InternalError
@@ -26,8 +32,12 @@ from .proof_dag import Inequality, derivation, reachable, restated
 _MOST_IN_MEMORY = 100_000
 
 
+class _Place(NamedTuple):
+    number: int
+
+
 class _Receipt:
-    """Once the solver lets go of a line, nothing can cite it again, and the checker may forget it."""
+    """Once the solver lets go of a line, nothing can cite it, and the checker may forget it."""
 
     __slots__ = ("_kernel", "number")
 
@@ -37,6 +47,10 @@ class _Receipt:
     def __del__(self) -> None:
         self._kernel.forget(self.number)
 
+    def __reduce__(self) -> tuple[type[_Place], tuple[int]]:
+        """A worker's copy of a line has only its number."""
+        return _Place, (self.number,)
+
 
 class Ledger:
     """The derivations that the checker has accepted so far."""
@@ -45,11 +59,6 @@ class Ledger:
         self._program, self._replay = program, Replay(program.problem, relaxed=False)
         self._primal: Values | None = None
         self._lines: list[Derivation] | Spool = []
-
-    @property
-    def derivations(self) -> Sequence[Derivation]:
-        """All of them."""
-        return self._lines
 
     def write(self, conclusions: Iterable[Inequality], primal: Values | None) -> None:
         """Write lines, after the root's bounds and all else that they rest on.
@@ -72,17 +81,30 @@ class Ledger:
             if isinstance(self._lines, list) and len(self._lines) > _MOST_IN_MEMORY:
                 self._lines = Spool(self._lines)
 
-    def write_last(self, proof: Inequality, primal: Values | None) -> None:
-        """Write the line that closes the root, so that it is the last."""
+    def conclude(
+        self, proof: Inequality, primal: Values | None, best: Rational | None
+    ) -> DerivedCertificate:
+        """The checked certificate that ends in the line which closes the root.
+
+        `best` is the objective at `primal`.
+        """
         self.write([proof], primal)
         if _number(proof) + 1 < len(self._lines) or isinstance(proof.rule, RowSide):
             self.write([restated(proof)], primal)
-
-    def accept(self, certificate: Certificate) -> None:
-        """Have the checker judge a claim that rests on all that was written."""
+        problem, steps = self._program.problem, self._lines
+        bound = problem.constant + proof.rhs
+        claim: DerivedCertificate
+        if primal is None or best is None:
+            claim = IntegerBoundCertificate(objective=bound, derivations=steps)
+            claim = IntegerInfeasibleCertificate(derivations=steps) if proof.is_absurd else claim
+        elif proof.is_absurd or problem.sense * (bound - best) >= 0:
+            claim = IntegerOptimalCertificate(objective=best, primal=primal, derivations=steps)
+        else:
+            claim = IntegerBoundCertificate(objective=bound, primal=primal, derivations=steps)
         with _checking():
-            self._replay.take_point(certificate)
-            self._replay.conclude(certificate)
+            self._replay.take_point(claim)
+            self._replay.conclude(claim)
+        return claim
 
 
 def _number(line: Any) -> int:

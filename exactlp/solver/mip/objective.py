@@ -58,13 +58,13 @@ class Objective:
             for j in cost
             if (difference := own.get(j, ZERO) * self.scale - self.terms.get(j, 0))
         }
-        self._links = {
+        self.links = {
             sense: domain.derive(
                 rest, sense, [(s[sense if y > 0 else -sense], y * self.scale) for s, y in used]
             )
             for sense in SENSES
         }
-        self._offset = self._links[AT_LEAST].rhs
+        self._offset = self.links[AT_LEAST].rhs
 
     def in_model(self, value: Number | float) -> Rational:
         """Convert a value of W·x to a value of the model's objective."""
@@ -85,8 +85,8 @@ class Objective:
     def dual_bound(self, line: Inequality) -> Inequality:
         """Restate a combination that ends in W·x ≥ rhs as a bound on c·x."""
         premises, multipliers = list(line.premises), list(line.multipliers)
-        if self._links[AT_LEAST].terms:
-            premises.append(self._links[AT_LEAST])
+        if self.links[AT_LEAST].terms:
+            premises.append(self.links[AT_LEAST])
             multipliers.append(line.denominator)
         up, down = self._sense * int(self.scale.denominator), int(self.scale.numerator)
         rhs = plain(self.in_model(line.rhs) - self._constant)
@@ -110,7 +110,7 @@ class Objective:
     def _reduced(self, line: Inequality) -> Inequality:
         """Restate a bound on c·x as one on W·x."""
         sense = self._sense * line.sense
-        link = self._links[AT_MOST if sense == AT_LEAST else AT_LEAST]
+        link = self.links[AT_MOST if sense == AT_LEAST else AT_LEAST]
         premises, multipliers = [line], [plain(self._sense * self.scale)]
         if link.terms:
             premises, multipliers = [*premises, link], [*multipliers, -1]

@@ -81,6 +81,10 @@ class Program(Domain):
             self.proofs[sense].append(None)
         return len(self.integer) - 1
 
+    def variable_for(self, terms: Terms) -> int:
+        """The variable to branch on for a direction with coprime terms: a column, or a new row."""
+        return next(iter(terms)) if len(terms) == 1 else self.add_row(terms)
+
     def set_row(self, variable: int, sides: Sequence[Inequality]) -> None:
         """Replace a row by one or two inequalities with the same terms, scaled and rounded."""
         given = sides[0].terms if sides else {}
@@ -137,6 +141,17 @@ class Program(Domain):
         """The inequalities of all rows but the cuts."""
         for variable in range(self.width, self.first_cut):
             yield from self.sides(variable)
+
+    def lines(self) -> Iterator[Inequality]:
+        """All the inequalities that it holds."""
+        for proofs in self.proofs.values():
+            yield from filter(None, proofs)
+        for substitution in self.substitutions:
+            yield from substitution.sides.values()
+        for supposition in self._suppositions:
+            yield from supposition
+        yield from (link for link in self.objective.links.values() if link.terms)
+        yield from filter(None, [self.cutoff])
 
     def is_binary(self, j: int) -> bool:
         """Whether it is an integer variable with just two values left."""
@@ -206,7 +221,11 @@ class Program(Domain):
     def multiples(self, rows: Mapping[int, int]) -> Multiples:
         """The side of each row that fits its multiplier in a sum of ≥, where there is one."""
         lower, upper, width = self.proofs[AT_LEAST], self.proofs[AT_MOST], self.width
-        return [(side, y) for i, y in rows.items() if y and (side := (lower if y > 0 else upper)[width + i])]
+        return [
+            (side, y)
+            for i, y in rows.items()
+            if y and (side := (lower if y > 0 else upper)[width + i])
+        ]
 
     def dual_bound(self, duals: Multipliers) -> Inequality | None:
         """Prove the bound on the objective that the multipliers give, unless it is infinite."""

@@ -7,7 +7,8 @@ bound are written. So what a search proves and then does not need costs the chec
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from operator import attrgetter
 from typing import Any, Literal, Self, TypeVar
 
 from certificates.integer.claims import Derivation, RowSide, Step
@@ -42,6 +43,10 @@ class Inequality:
     #: Its place in the certificate, once it is written. Its premises are then let go.
     written: object = None
 
+    def __reduce__(self) -> tuple[type[Self], tuple[Any, ...]]:
+        """The default pickle names every field of every line."""
+        return type(self), _FIELDS(self)
+
     @property
     def is_absurd(self) -> bool:
         """Whether it is a contradiction, such as 0 ≥ 1."""
@@ -53,6 +58,7 @@ class Inequality:
         return cls(terms, AT_MOST, below, "assume"), cls(terms, AT_LEAST, below + 1, "assume")
 
 
+_FIELDS = attrgetter(*(field.name for field in fields(Inequality)))
 _Line = TypeVar("_Line", bound=Inequality)
 
 

@@ -196,7 +196,9 @@ class Propagator:
                 value = shortened(start + Rational(slack) / a, sense) if slack else start
                 is_useful = old is None or 20 * sense * (value - old) > abs(old - start)
             if is_useful and abs(value) < _LARGEST:
-                implied.append((j, sense, value, "round" if integer[j] and slack % a else "combine"))
+                implied.append(
+                    (j, sense, value, "round" if integer[j] and slack % a else "combine")
+                )
         return implied
 
     def _sort(self, k: int) -> list[tuple[Number, int, int]]:
@@ -217,12 +219,12 @@ class Propagator:
         bounds = []
         for j, sense, value, rule in implied:
             sign, size = [sense * line.sense], abs(line.terms[j])
-            bounds.append(Bound(j, Inequality({j: 1}, sense, value, rule, premises, sign, size, used)))
+            bounds.append(
+                Bound(j, Inequality({j: 1}, sense, value, rule, premises, sign, size, used))
+            )
         return bounds
 
-    def _prove_many(
-        self, line: Inequality, implied: Sequence[_Implied]
-    ) -> Iterator[Bound]:
+    def _prove_many(self, line: Inequality, implied: Sequence[_Implied]) -> Iterator[Bound]:
         """The checker reads the whole premise of each bound, so shorten a long one first."""
         if len(implied) <= _PARTS or len(line.terms) <= 2 * _PARTS:
             yield from self._prove(line, implied)

@@ -31,6 +31,14 @@ Real = Any
 Duals = Callable[[Real], Iterable[Multipliers]]
 
 
+class FixedDuals(tuple[Multipliers, ...]):
+    """`Duals` that are the same whatever may be lost."""
+
+    def __call__(self, _margin: Real) -> Iterable[Multipliers]:
+        """All of them."""
+        return self
+
+
 class Estimate(NamedTuple):
     """The solution of a node's LP, which may be approximate.
 
@@ -126,6 +134,10 @@ class Relaxation:
         """Start the next solve from a saved basis."""
         self._basis = saved if isinstance(saved, NumberedBasis) else None
 
+    def start_from(self, basis: NumberedBasis) -> None:
+        """Start the next solve from the basis of another relaxation of the same program."""
+        self._basis = basis
+
     def basis(self) -> NumberedBasis | None:
         """The present basis."""
         return self._basis
@@ -159,5 +171,4 @@ class Relaxation:
 
 def _only(vector: Scaled) -> Duals:
     rows, denominator = Sum.of(vector.entries)
-    multipliers = [Multipliers(rows, denominator * int(vector.denominator))]
-    return lambda _margin: multipliers
+    return FixedDuals([Multipliers(rows, denominator * int(vector.denominator))])

@@ -1,38 +1,37 @@
-"""The search of branch and bound: node selection, pruning and branching.
+"""The search of branch and bound: which node is next, and whether it closes or branches.
 
-The search dives until a node closes. It then goes on from the open node with the best bound, or from
-the latest if many are open: that keeps the tree small in memory, and its bound quick to prove at a
-limit. A node's estimate only suggests what to do. It closes on an exact proof alone, and where an
-estimate neither leads to one nor shows where to branch, the exact solver decides.
+The search dives until a node closes. It then goes on from the open node with the best bound, or
+from the latest if many are open: that keeps the tree small in memory, and its bound quick to prove
+at a limit. A node's estimate only suggests what to do. It closes on an exact proof alone, and where
+an estimate neither leads to one nor shows where to branch, the exact solver decides.
 """
 
 from __future__ import annotations
 
 import heapq
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import count, islice
+from itertools import count
 
-from certificates.integer.constraints import AT_LEAST, AT_MOST, Number
+from certificates.integer.constraints import AT_LEAST
 
 from ...core.errors import InternalError
 from ...core.limits import Limit
 from ...core.timing import stage, tally
-from .branching import PseudoCosts, branch_bound, distance
+from .branching import PseudoCosts, Rules, branch_bound, distance
 from .domain import Bound
 from .incumbent import Incumbent
 from .learning import Learner
-from .program import Multipliers, Program
+from .program import Program
 from .proof_dag import Inequality
-from .relaxation import Duals, Estimate, Real, Relaxation
+from .pruning import Pruner
+from .relaxation import Estimate, Real, Relaxation
 from .tree import Node, Tree, note_depths
 
 #: In a fair search, a dive ends after so many nodes, and nodes deeper than this are solved exactly.
 _FAIR_DEPTH = 50
-#: Rounded duals may lose one part in so many of a node's lead over the goal.
-_LEAD_LOST = 16
 #: The best bound goes first while so many nodes are open, and one more for so many solved.
-_FEW_OPEN, _NODES_AN_OPEN = 1000, 25
+_FEW_OPEN, _NODES_AN_OPEN = 1000, 50
 
 
 @dataclass
@@ -43,19 +42,21 @@ class Search:
     relaxation: Relaxation
     incumbent: Incumbent
     limit: Limit
-    on_node: Callable[[], None]
+    #: Is told how many more nodes have been solved.
+    on_nodes: Callable[[int], object]
     brancher: PseudoCosts
-    #: Groups of variables to branch on before any other.
-    priorities: Sequence[Sequence[int]] = ()
-    #: In a fair search, every open node is reached in the end, even in an infinite tree.
-    is_fair: bool = False
+    rules: Rules
+    is_depth_first: bool = False
 
     def __post_init__(self) -> None:
         self._learner = Learner(self.program)
+        self._pruner = Pruner(self.program, self.relaxation, self.incumbent, self._learner)
         self.tree = Tree(self.program, self._learner.propagator)
         self.nodes, self._serial = 0, count()
         self._heap: list[tuple[Real, int, Node]] = []
-        self._next: Node | None = self.tree.root
+        #: The node that `run` solves first, and the open nodes that other processes are solving.
+        self.next: Node | None = self.tree.root
+        self.lent: set[Node] = set()
         self._dive = 0
         self._near_miss: Real | None = None
 
@@ -63,27 +64,50 @@ class Search:
         """Solve up to so many nodes, and return the proof if that ends the search."""
         with stage("search"):
             for _ in range(most):
+                self.limit.check()
+                self.next = self.select()
+                if self.next is None:
+                    break
+                self.next = self._visit(self.next)
+                self.count(1)
                 if self.tree.root.proof is not None:
                     break
-                self.limit.check()
-                self._next = self._next or self._select()
-                self._next = self._visit(self._next)
-                self.nodes += 1
-                self.on_node()
         return self.tree.root.proof
+
+    def count(self, nodes: int) -> None:
+        """Note that so many more nodes have been solved."""
+        self.nodes += nodes
+        self.on_nodes(nodes)
+
+    def select(self) -> Node | None:
+        """Take the node whose turn it is from the open ones."""
+        node, self.next, waiting = self.next, None, self.tree.open
+        if node is None and (node := self._first()):
+            is_crowded = len(waiting) > _FEW_OPEN + self.nodes // _NODES_AN_OPEN
+            if (is_crowded or self.is_depth_first) and not self.rules.is_fair:
+                node = next(reversed(waiting))
+            del waiting[node]
+            self._dive = 0
+        return node
+
+    def postpone(self, node: Node) -> None:
+        """Put a node among the open ones."""
+        self.tree.open[node], key = None, node.depth if self.rules.is_fair else node.value
+        heapq.heappush(self._heap, (key, -next(self._serial), node))
 
     def lowest(self) -> Real | None:
         """Estimate the global dual bound: the least value of an open node."""
-        nodes = [self._next, *(self.tree.open if self.is_fair else [self._first()])]
+        waiting = self.tree.open if self.rules.is_fair else [self._first()]
+        nodes = [self.next, *waiting, *self.lent]
         return min((n.value for n in nodes if n and n.value is not None), default=None)
 
-    def progress(self) -> Real:
-        """Estimate the share of the search that is done, by the tree's shape and by the gap."""
-        share, first, lowest = self.tree.closed_share(), self.tree.root.value, self.lowest()
-        if (cutoff := self.incumbent.cutoff) is None or lowest is None:
-            return share
-        gap = self.relaxation.number(cutoff) - first
-        return min(share, (lowest - first) / gap) if gap > 0 else share
+    def is_young(self) -> bool:
+        """Whether under half of the search seems done, by the gap or by the tree's shape."""
+        first, lowest, cutoff = self.tree.root.value, self.lowest(), self.incumbent.cutoff
+        if cutoff is not None and lowest is not None:
+            if 2 * (lowest - first) < self.relaxation.number(cutoff) - first:
+                return True
+        return not self.tree.is_half_closed
 
     def _first(self) -> Node | None:
         """The open node with the best bound, or in a fair search the highest."""
@@ -93,13 +117,6 @@ class Search:
         while heap and heap[0][2] not in waiting:
             heapq.heappop(heap)
         return heap[0][2] if heap else None
-
-    def _select(self) -> Node:
-        waiting, first, self._dive = self.tree.open, self._first(), 0
-        is_crowded = len(waiting) > _FEW_OPEN + self.nodes // _NODES_AN_OPEN and not self.is_fair
-        node = next(reversed(waiting)) if first is None or is_crowded else first
-        del waiting[node]
-        return node
 
     def _visit(self, node: Node) -> Node | None:
         """Close a node or branch on it. Returns the child to dive into."""
@@ -113,121 +130,50 @@ class Search:
 
     def _examine(self, node: Node) -> Inequality | Estimate:
         """The proof that closes the present node, or else the estimate to branch on."""
-        if node.parent is not None:
-            proof = self._prune(node.value, node.duals, exact=False)
-            proof = proof or self._within_gap(node.value, node.duals)
-            if proof := proof or self._learner.propagate(node.bounds):
-                return proof
+        pruner, relaxation = self._pruner, self.relaxation
+        if node.duals is not None and (proof := pruner.fathom(Estimate(node.value, node.duals))):
+            return proof
+        if node.parent is not None and (proof := self._learner.propagate(node.bounds)):
+            return proof
         if node.basis is not None:
-            self.relaxation.restore(node.basis)
+            relaxation.restore(node.basis)
             node.basis = None
-        trusted = not self.is_fair or node.depth < _FAIR_DEPTH
-        estimate = self.relaxation.solve(self.incumbent.cutoff) if trusted else None
-        if estimate is not None:
-            self._update_pseudo_costs(node, estimate)
-            if proof := self._fathom(estimate) or self._fix(node, estimate):
-                return proof
-            if not self._all_divide(estimate) and (estimate := self.relaxation.solve(self.incumbent.cutoff)):
-                if proof := self._fathom(estimate):
-                    return proof
-        if estimate is not None and estimate.point is not None and not estimate.fractional:
-            # Shortened cuts may let a point stray a little from the integer one that it means.
-            if strays := [j for j in self.relaxation.strays(estimate) if self._divides(j, estimate.point[j])]:
-                return estimate._replace(fractional=strays)
-        if estimate is None or not self._can_branch(estimate):
-            tally("exact node")
-            from .branch_and_bound import log; log("EXACT", node.depth, estimate and (estimate.value, self.incumbent.cutoff and float(self.incumbent.cutoff), estimate.point is None, len(estimate.fractional), [(b:=self.program.dual_bound(y)) and float(self.program.objective.value(b)) for y in estimate.duals(0)] if estimate.value else 0))
-            estimate = self.relaxation.solve_exactly()
-            if proof := self._fathom(estimate, exact=True):
-                return proof
-            value = self.relaxation.number(estimate.value or 0)
-            self._near_miss = value if self._near_miss is None else max(value, self._near_miss)
+        if not self.rules.is_fair or node.depth < _FAIR_DEPTH:
+            if found := self._guess(node):
+                return found
+        tally("exact node")
+        estimate = relaxation.solve_exactly()
+        if proof := pruner.fathom(estimate, exact=True):
+            return proof
+        value = relaxation.number(estimate.value or 0)
+        self._near_miss = value if self._near_miss is None else max(value, self._near_miss)
         return estimate
 
-    def _fathom(self, estimate: Estimate, *, exact: bool = False) -> Inequality | None:
-        """Prove that the present node is infeasible or cannot improve, if the estimate allows."""
-        if estimate.value is None:
-            sums = (self.program.multiples(farkas.rows) for farkas in estimate.duals(0))
-            return next(filter(None, map(self._learner.refute, sums)), None)
-        if proof := self._prune(estimate.value, estimate.duals, exact=exact):
+    def _guess(self, node: Node) -> Inequality | Estimate | None:
+        """The same from the relaxation's own solve, if that is enough."""
+        pruner, relaxation = self._pruner, self.relaxation
+        if (estimate := relaxation.solve(self.incumbent.cutoff)) is None:
+            return None
+        self._update_pseudo_costs(node, estimate)
+        if proof := pruner.fathom(estimate) or (node.parent and pruner.fix(estimate, node.bounds)):
             return proof
-        if estimate.point is not None and not estimate.fractional:
-            self.incumbent.take_reduced(estimate.point, exact=exact)
-            proof = self._prune(estimate.value, estimate.duals, exact=exact)
-        return proof or self._within_gap(estimate.value, estimate.duals)
-
-    def _prune(self, value: Real, duals: Duals | None, *, exact: bool) -> Inequality | None:
-        """Prune by bound: prove that the present node holds nothing better than the incumbent."""
-        cutoff, best = self.incumbent.cutoff, self.incumbent.value
-        if cutoff is None or best is None or duals is None:
-            return None
-        margin = 0 if exact else value - self.relaxation.number(cutoff)
-        if margin < 0 and (self.program.objective.step or -margin > self._noise(cutoff)):
-            return None
-        line = self.program.cutoff
-        if line is not None and (lead := value - self.relaxation.number(line.rhs)) > 0:
-            for rows, denominator in duals(0 if exact else lead / _LEAD_LOST):
-                multiples = [*self.program.multiples(rows), (line, -denominator)]
-                if proof := self._learner.refute(multiples):
-                    return proof
-        return self._reaching(best, duals(margin))
-
-    def _within_gap(self, value: Real, duals: Duals | None) -> Inequality | None:
-        """Prune by the allowed MIP gap: prove that the node's bound reaches the incumbent's goal.
-
-        A node that may tie with the incumbent is left to `_prune`, so that an allowed gap does not
-        spoil a proof of optimality that is at hand.
-        """
-        if (goal := self.incumbent.goal) is None or duals is None:
-            return None
-        lead = value - self.relaxation.number(goal - self.program.objective.step)
-        if lead < 0 or self._may_tie(value):
-            return None
-        return self._reaching(goal, duals(lead / _LEAD_LOST))
-
-    def _reaching(self, target: Number, candidates: Iterable[Multipliers]) -> Inequality | None:
-        """The first dual bound from these multipliers that reaches a target for C·x."""
-        for multipliers in candidates:
-            proof = self.program.dual_bound(multipliers)
-            if proof is not None and self.program.reaches(proof, target):
+        if not self._all_divide(estimate):
+            if (estimate := relaxation.solve(self.incumbent.cutoff)) is None:
+                return None
+            if proof := pruner.fathom(estimate):
                 return proof
-        return None
-
-    def _noise(self, cutoff: Number) -> Real:
-        """How far below the cut-off the estimate of a node may be that in truth ties with it."""
-        return self.relaxation.tolerance / 1000 * (1 + abs(self.relaxation.number(cutoff)))
-
-    def _can_branch(self, estimate: Estimate) -> bool:
-        """Whether to branch on an estimate that closed nothing, rather than solve exactly."""
-        point = estimate.point
-        if point is None or not estimate.fractional:
-            return False
-        if self._may_tie(estimate.value) and not self._is_near_miss(estimate.value):
-            return False
-        return self._all_divide(estimate)
+        if (point := estimate.point) is None:
+            return None
+        if not estimate.fractional:
+            # Shortened cuts may let a point stray a little from the integer one that it means.
+            strays = [j for j in relaxation.strays(estimate) if self._divides(j, point[j])]
+            return estimate._replace(fractional=strays) if strays else None
+        if pruner.may_tie(estimate.value) and not self._is_near_miss(estimate.value):
+            return None
+        return estimate if self._all_divide(estimate) else None
 
     def _all_divide(self, estimate: Estimate) -> bool:
         return all(self._divides(j, estimate.point[j]) for j in estimate.fractional)
-
-    def _fix(self, node: Node, estimate: Estimate) -> Inequality | None:
-        """Tighten the node's bounds by its reduced costs. That may end in a contradiction."""
-        line = self.program.cutoff
-        if line is None or node.parent is None or not estimate.fractional:
-            return None
-        gap = self.relaxation.number(line.rhs) - estimate.value
-        if gap <= 0 or not (columns := self.relaxation.too_dear(gap)):
-            return None
-        for rows, denominator in islice(estimate.duals(gap / 100), 1):
-            multiples = [*self.program.multiples(rows), (line, -denominator)]
-            return self._learner.fix(multiples, columns, node.bounds)
-        return None
-
-    def _may_tie(self, value: Real) -> bool:
-        """Whether a node with this estimate may in truth be no better than the incumbent."""
-        if (cutoff := self.incumbent.cutoff) is None:
-            return False
-        margin = value - self.relaxation.number(cutoff)
-        return bool(margin > self._noise(cutoff) * (1 if self.program.objective.step else -1))
 
     def _is_near_miss(self, value: Real) -> bool:
         """Whether an exact solve has already failed to close a node with so high a bound."""
@@ -272,25 +218,26 @@ class Search:
             bounds = [Bound(variable, case)]
             children.append(Node(node, node.depth + 1, bounds, node.value, node.duals, moved))
         node.children = near, far = children
-        self._postpone(far)
+        far.basis = relaxation.save()
+        self.postpone(far)
         self._dive += 1
-        if self.is_fair and self._dive > _FAIR_DEPTH:
-            self._postpone(near)
+        if self.rules.is_fair and self._dive > _FAIR_DEPTH:
+            near.basis = far.basis
+            self.postpone(near)
             return None
         return near
 
     def _eligible(self, point: Sequence[Real], fractional: Sequence[int]) -> dict[int, Real]:
         """The variables that may be branched on, with their values."""
-        tolerance = self.relaxation.tolerance if isinstance(point[0], float) else 0
-        for group in self.priorities:
-            values = {v: sum([a * point[j] for j, a in self.program.terms_of(v).items()]) for v in group}
-            if found := {
-                v: x for v, x in values.items() if tolerance < x % 1 < 1 - tolerance and self._divides(v, x)
-            }:
-                return found
-        return {j: point[j] for j in fractional}
+        for group in self.rules.priorities:
+            if values := self._fractional(point, group):
+                return values
+        return {j: point[j] for j in fractional} | self._fractional(point, self.rules.rivals)
 
-    def _postpone(self, node: Node) -> None:
-        node.basis = self.relaxation.save()
-        self.tree.open[node], key = None, node.depth if self.is_fair else node.value
-        heapq.heappush(self._heap, (key, -next(self._serial), node))
+    def _fractional(self, point: Sequence[Real], variables: Sequence[int]) -> dict[int, Real]:
+        least = self.relaxation.tolerance if isinstance(point[0], float) else 0
+        terms_of = self.program.terms_of
+        values = {v: sum([a * point[j] for j, a in terms_of(v).items()]) for v in variables}
+        return {
+            v: x for v, x in values.items() if least < x % 1 < 1 - least and self._divides(v, x)
+        }

@@ -9,16 +9,16 @@ Nothing here recurses, so a tree may be as deep as memory allows.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
-
-from certificates.rationals import Rational
 
 from .domain import Bound
 from .program import Program
 from .proof_dag import Inequality, split
 from .propagation import Propagator
 from .relaxation import Duals, Real
+
+_WHOLE = 1 << 60
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -37,12 +37,14 @@ class Node:
     children: Sequence[Node] = ()
     proof: Inequality | None = None
 
-    def subtree(self) -> Iterator[Node]:
-        """This node and those below it, parents first."""
+    def subtree(self, within: Container[Node] | None = None) -> Iterator[Node]:
+        """This node and those below it, depth first; or only those `within` a smaller tree."""
         stack = [self]
         while stack:
-            stack += (node := stack.pop()).children
-            yield node
+            node = stack.pop()
+            if within is None or node in within:
+                stack += node.children
+                yield node
 
 
 def note_depths(line: Inequality) -> None:
@@ -69,6 +71,9 @@ class Tree:
         self._path = [self.root]
         #: The nodes that wait to be solved, the latest last.
         self.open: dict[Node, None] = {}
+        #: The share of the search that is done, out of `_WHOLE`, if splits make equal halves.
+        self._done = 0
+        self._closed: dict[Node, Inequality] = {}
 
     def enter(self, node: Node) -> None:
         """Give the program the bounds of a node. Only its own are left to be propagated."""
@@ -101,20 +106,28 @@ class Tree:
         while True:
             for below in node.subtree() if node.children else (node,):
                 self.open.pop(below, None)
+                self._closed.pop(below, None)
+                self._done += 0 if below.children or below.proof else _WHOLE >> below.depth
                 below.children, below.basis, below.duals = (), None, None
-            node.proof = proof
+            node.proof = self._closed[node] = proof
             if (parent := node.parent) is None:
                 return
             if proof.depths >> node.depth & 1:
                 first, second = (child.proof for child in parent.children)
                 if first is None or second is None:
                     return
-                proof, parent.children = join(parent, first, second), ()
+                proof = join(parent, first, second)
             node = parent
 
-    def closed_share(self) -> Real:
-        """Estimate how much of the search is done, by taking the halves of each split as equal."""
-        return sum(Rational(1, 1 << node.depth) for node in self.root.subtree() if node.proof)
+    def take_closed(self) -> list[Inequality]:
+        """The proofs of the subtrees that have closed since the last call."""
+        closed, self._closed = self._closed, {}
+        return list(closed.values())
+
+    @property
+    def is_half_closed(self) -> bool:
+        """Whether, by its shape, half of the search is done."""
+        return 2 * self._done >= _WHOLE
 
     def proved_so_far(self, lowest: Real | None, fallback: Inequality) -> Inequality:
         """Prove a dual bound for an unfinished tree. `fallback` holds at every node.

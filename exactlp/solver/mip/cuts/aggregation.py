@@ -14,8 +14,8 @@ from math import gcd
 
 import numpy as np
 
-from .mir import mir_cuts
 from ...floating.sparse import Array, Sparse, best_of_each
+from .mir import mir_cuts
 from .vertex import TOLERANCE, Candidates, Vertex
 
 _LONGEST_PATH = 12
@@ -41,10 +41,15 @@ class _VariableBounds:
         nearest = best_of_each(entries.columns, TOLERANCE * partners - distances)
         columns, distances = entries.columns[nearest], distances[nearest]
         self.rows, self.coefficients = np.full(width, -1), np.ones(width)
-        self.rows[columns], self.coefficients[columns] = entries.rows[nearest], entries.values[nearest]
+        self.rows[columns], self.coefficients[columns] = (
+            entries.rows[nearest],
+            entries.values[nearest],
+        )
         #: The sense of each, as a bound on its column, and how much nearer it is than a plain one.
         self._senses, self._leads = np.zeros(width), np.full(width, -np.inf)
-        self._senses[columns] = vertex.senses[width + self.rows[columns]] * np.sign(self.coefficients[columns])
+        self._senses[columns] = vertex.senses[width + self.rows[columns]] * np.sign(
+            self.coefficients[columns]
+        )
         self._leads[columns] = vertex.distances[columns] - distances
         self.distances = vertex.distances[:width].copy()
         self.distances[columns] = np.minimum(self.distances[columns], distances)
@@ -73,7 +78,9 @@ def path_cuts(vertex: Vertex, random: np.random.Generator) -> Candidates:
     def exact(k: int) -> dict[int, int]:
         path, columns = kept[k] % count, entries.row(k)[0]
         rows, eliminated = (items[items >= 0].tolist() for items in (paths[path], pivots[path]))
-        return _eliminate(vertex, rows, bounds.rows[columns].tolist(), eliminated + columns.tolist())
+        return _eliminate(
+            vertex, rows, bounds.rows[columns].tolist(), eliminated + columns.tolist()
+        )
 
     return mir_cuts(vertex, equations, exact)
 
@@ -88,13 +95,17 @@ def _grow(
     usable = is_model & ~bounds.is_one & (slacks < _LOOSE)
     inner = vertex.fractional[:width] | (~vertex.integer[:width] & (vertex.distances[:width] > 0))
     starts = random.permutation(np.flatnonzero(usable & (matrix.sums(inner[matrix.columns]) > 0)))
-    starts = starts[np.cumsum(matrix.lengths[starts]) < _MOST_ENTRIES + matrix.lengths.max(initial=0)]
+    starts = starts[
+        np.cumsum(matrix.lengths[starts]) < _MOST_ENTRIES + matrix.lengths.max(initial=0)
+    ]
     usable &= (matrix.lengths <= _LONGEST_ROW) & (slacks < TOLERANCE)
     links = matrix.where(usable[matrix.rows] & (bounds.distances[matrix.columns] > TOLERANCE))
     merits = np.where(vertex.fixed[width:], 1, 0.01)
     shuffled = merits[links.rows] * random.uniform(0.2, 1, len(links.rows))
     links = links.where(np.sort(best_of_each(links.columns, shuffled, _CHOICES))).transposed(width)
-    multipliers = Sparse(np.arange(len(starts)), starts, 1 / vertex.units[width + starts], len(starts))
+    multipliers = Sparse(
+        np.arange(len(starts)), starts, 1 / vertex.units[width + starts], len(starts)
+    )
     paths = np.full((len(starts), _LONGEST_PATH), -1)
     pivots = paths.copy()
     paths[:, 0] = starts
@@ -114,7 +125,9 @@ def _grow(
         best = best[np.cumsum(sums.lengths[sums.rows[entries[best]]]) < room]
         entries, options = entries[best], options[best]
         grown, rows = sums.rows[entries], links.columns[options]
-        added = Sparse(np.arange(len(grown)), rows, -sums.values[entries] / links.values[options], len(grown))
+        added = Sparse(
+            np.arange(len(grown)), rows, -sums.values[entries] / links.values[options], len(grown)
+        )
         multipliers, paths, pivots = multipliers.take(grown) + added, paths[grown], pivots[grown]
         paths[:, length], pivots[:, length] = rows, sums.columns[entries]
     all_multipliers, all_paths, all_pivots = zip(*levels, strict=True)
@@ -130,7 +143,9 @@ def _distinct(entries: Sparse, multipliers: Sparse, random: np.random.Generator)
     return np.sort(np.unique(prints, return_index=True)[1])
 
 
-def _eliminate(vertex: Vertex, path: list[int], bounds: list[int], columns: list[int]) -> dict[int, int]:
+def _eliminate(
+    vertex: Vertex, path: list[int], bounds: list[int], columns: list[int]
+) -> dict[int, int]:
     """Exact multipliers: start with the first row, and eliminate one column with each other."""
     matrix, multipliers = vertex.program.rows, {path[0]: 1}
     for i, j in zip(path[1:] + bounds, columns, strict=True):

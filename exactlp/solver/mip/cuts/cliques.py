@@ -72,7 +72,9 @@ def _implied_bounds(
         return
     for (k, sense), line in probe.bounds.items():
         gain = sense * (float(line.rhs) - bounds[sense][k])
-        if 0 < gain < 1e9 and sense * (point[k] - bounds[sense][k]) < gain * (truth - _LEAST_VIOLATION):
+        if 0 < gain < 1e9 and sense * (point[k] - bounds[sense][k]) < gain * (
+            truth - _LEAST_VIOLATION
+        ):
             prove = partial(implied_bound, program, (probe, Probe(other, {}, None)), k, sense)
             rhs = sense * bounds[sense][k] - gain * case.sense * float(other.rhs)
             yield {k: float(sense), j: -gain * case.sense}, rhs, prove
@@ -82,7 +84,9 @@ def _excludes(probe: Probe, literal: Literal) -> bool:
     return (literal[0], -literal[1]) in probe.bounds and literal[0] not in probe.case.terms
 
 
-def _cliques(probes: dict[Literal, Probe], truth: Callable[[Literal], float]) -> Iterator[list[Literal]]:
+def _cliques(
+    probes: dict[Literal, Probe], truth: Callable[[Literal], float]
+) -> Iterator[list[Literal]]:
     """Greedy cliques that the point violates. Each literal's probe excludes those before it."""
     neighbours: dict[Literal, set[Literal]] = {literal: set() for literal in probes}
     for literal, probe in probes.items():
@@ -111,7 +115,9 @@ def _extended(program: Program, implications: Implications, clique: list[Literal
     return clique
 
 
-def _prove_clique(program: Program, implications: Implications, clique: Sequence[Literal]) -> Inequality:
+def _prove_clique(
+    program: Program, implications: Implications, clique: Sequence[Literal]
+) -> Inequality:
     line = program.derive(dict(clique[:1]), AT_MOST, ())
     for size, literal in enumerate(clique[1:], 1):
         probe = implications.of(literal)

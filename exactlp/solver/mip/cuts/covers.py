@@ -92,19 +92,26 @@ def _in_columns(
     return terms, rhs + int(program.extreme(terms, AT_LEAST) or 0)
 
 
-def _prove(program: Program, side: Inequality, lifted: Mapping[int, int], most: int) -> Inequality | None:
+def _prove(
+    program: Program, side: Inequality, lifted: Mapping[int, int], most: int
+) -> Inequality | None:
     holds, violated = Inequality.disjunction(*_in_columns(program, side, lifted, most))
     groups: defaultdict[int, list[int]] = defaultdict(list)
     for j in sorted(lifted, key=lambda j: abs(side.terms[j])):
         groups[lifted[j]].append(j)
     weights = {alpha: [abs(side.terms[j]) for j in group] for alpha, group in groups.items()}
-    capacity, left = side.sense * ((program.extreme(side.terms, -side.sense) or 0) - side.rhs), _MOST_CASES
+    capacity, left = (
+        side.sense * ((program.extreme(side.terms, -side.sense) or 0) - side.rhs),
+        _MOST_CASES,
+    )
 
     def refute(cases: Mapping[tuple[int, int], tuple[int, Inequality]]) -> Inequality | None:
         """`cases` has, by α and sense, the bounds on the numbers of items and their assumptions."""
         nonlocal left
         least = {a: cases[a, AT_LEAST][0] if (a, AT_LEAST) in cases else 0 for a in groups}
-        limit = {a: cases[a, AT_MOST][0] if (a, AT_MOST) in cases else len(groups[a]) for a in groups}
+        limit = {
+            a: cases[a, AT_MOST][0] if (a, AT_MOST) in cases else len(groups[a]) for a in groups
+        }
         need, price, critical = most + 1 - sum(a * k for a, k in least.items()), Rational(0), None
         for ratio, alpha, k in sorted(
             (Rational(weights[a][k], a), a, k) for a in groups for k in range(least[a], limit[a])
@@ -121,7 +128,9 @@ def _prove(program: Program, side: Inequality, lifted: Mapping[int, int], most: 
         if need >= 0 or critical is None or (left := left - 2) < 0:
             return None
         alpha, k = critical
-        pair = Inequality.disjunction(*_in_columns(program, side, dict.fromkeys(groups[alpha], 1), k))
+        pair = Inequality.disjunction(
+            *_in_columns(program, side, dict.fromkeys(groups[alpha], 1), k)
+        )
         first = refute({**cases, (alpha, AT_MOST): (k, pair[0])})
         second = first and refute({**cases, (alpha, AT_LEAST): (k + 1, pair[1])})
         return first and second and split(first, second, pair)

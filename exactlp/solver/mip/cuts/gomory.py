@@ -29,10 +29,10 @@ from ..proof_dag import Inequality, split
 #: For a variable, the sense of the bound from which it is measured.
 Anchors = Callable[[int], int]
 
-#: No coefficient of a cut is larger than this, nor is the denominator of its right-hand side.
+#: No coefficient of a shortened cut is larger than this.
 _LARGEST = 2**30
-import os
-_LARGEST_EXACT = 2**int(os.environ.get("EX",50))
+#: A cut whose exact coefficients are within this is not shortened.
+_LARGEST_EXACT = 2**50
 #: One that is smaller than this after shortening is dropped or raised: an LP solver may lose it.
 _SMALLEST = 2**6
 #: A term that cannot change the activity by this much is dropped too.

@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...floating.sparse import Array, Sparse, best_of_each
 from ..program import Multipliers
 from ..proof_dag import Inequality
 from .gomory import gomory_cut
-from ...floating.sparse import Array, Sparse, best_of_each
 from .vertex import Candidates, Vertex
 
 #: The fractional part f must be so far from 0 and from 1.
@@ -56,10 +56,14 @@ def gomory_cuts(
     count = multipliers.height
     trials = Trials.dividing(np.arange(count), np.full(count, -1), np.ones(count))
     terms, rhs = _cuts(vertex, multipliers @ vertex.equations, trials)
-    return Candidates(kind, terms, rhs, lambda k: gomory_cut(vertex.program, exact(k), vertex.anchor))
+    return Candidates(
+        kind, terms, rhs, lambda k: gomory_cut(vertex.program, exact(k), vertex.anchor)
+    )
 
 
-def mir_cuts(vertex: Vertex, equations: Sparse, exact: Callable[[int], dict[int, int]]) -> Candidates:
+def mir_cuts(
+    vertex: Vertex, equations: Sparse, exact: Callable[[int], dict[int, int]]
+) -> Candidates:
     """The best MIR cuts from equations. `exact` gives a multiple of one's row multipliers."""
     trials = _search(vertex, equations)
     terms, rhs = _cuts(vertex, equations, trials)
@@ -104,9 +108,13 @@ def _search(vertex: Vertex, equations: Sparse) -> Trials:
         first._replace(halvings=first.halvings + k, divisors=first.divisors / 2**k)
         for k in range(1, _HALVINGS)
     ]
-    trials, scores = best(Trials(*map(np.concatenate, zip(trials, *halved, strict=True))), _FINISHED)
+    trials, scores = best(
+        Trials(*map(np.concatenate, zip(trials, *halved, strict=True))), _FINISHED
+    )
     boxed = inner[np.isfinite((vertex.upper - vertex.lower)[columns[inner]])]
-    boxed = boxed[best_of_each(equations.rows[boxed], vertex.distances[columns[boxed]], _COMPLEMENTS)]
+    boxed = boxed[
+        best_of_each(equations.rows[boxed], vertex.distances[columns[boxed]], _COMPLEMENTS)
+    ]
     options = equations.where(boxed)
     for k in range(_COMPLEMENTS):
         which = np.flatnonzero(options.lengths[trials.combinations] > k)
@@ -122,8 +130,14 @@ def _search(vertex: Vertex, equations: Sparse) -> Trials:
 def _round(vertex: Vertex, equations: Sparse, trials: Trials) -> tuple[Sparse, Array, Array, Array]:
     """The cuts Σ ψ·t ≥ 1: the matrix ψ, by entry the sense and the value of t, and by cut f."""
     part = equations.take(trials.combinations)
-    columns, senses, distances = part.columns, vertex.senses[part.columns], vertex.distances[part.columns]
-    if len(turned := np.flatnonzero((trials.complemented[part.rows] == columns[:, None]).any(axis=1))):
+    columns, senses, distances = (
+        part.columns,
+        vertex.senses[part.columns],
+        vertex.distances[part.columns],
+    )
+    if len(
+        turned := np.flatnonzero((trials.complemented[part.rows] == columns[:, None]).any(axis=1))
+    ):
         senses[turned] *= -1
         distances[turned] = (vertex.upper - vertex.lower)[columns[turned]] - distances[turned]
     g = senses * part.values / trials.divisors[part.rows]

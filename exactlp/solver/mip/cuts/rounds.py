@@ -1,7 +1,7 @@
 """Rounds of cutting planes at the root.
 
 Each round solves the LP, removes the cuts that have been slack for a while, and adds new ones. Every
-node pays for the cuts that stay, so their size is limited, and all go if they gain nothing.
+node pays for the cuts that stay, so their size is limited.
 """
 
 from __future__ import annotations
@@ -16,6 +16,8 @@ from ..relaxation import Estimate, Real, Relaxation
 _ROUNDS = 30
 #: So many rounds in a row that each close under one part in `_SLOW` of the gap end the loop.
 _STALLED, _SLOW = 3, 50
+#: Cuts have paid if they close one part in so many of the gap.
+_FAIR_GAIN = 5
 #: A cut leaves the LP after being slack in so many rounds.
 _AGE = 2
 #: The cuts may have so many nonzeros, and so many more for each of the model's.
@@ -39,7 +41,7 @@ class CutLoop:
     """The rounds on one relaxation. A higher `effort` allows more and slower ones."""
 
     def __init__(
-        self, program: Program, relaxation: Relaxation, separator: Separator, effort: int
+        self, program: Program, relaxation: Relaxation, separator: Separator, effort: int = 1
     ) -> None:
         self._program, self._relaxation, self._separator = program, relaxation, separator
         self._effort, self._first = effort, program.first_cut - program.width
@@ -76,6 +78,14 @@ class CutLoop:
             relaxation.add_rows()
             if not cuts:
                 return relaxation.solve(None)
+
+    def has_paid(self) -> bool:
+        """Whether the cuts have raised the bound, and by a fair part of the gap if that is known."""
+        if not (values := self._values):
+            return False
+        cutoff = self._program.cutoff
+        gap = 0 if cutoff is None else self._relaxation.number(cutoff.rhs) - values[0]
+        return bool(_FAIR_GAIN * (values[-1] - values[0]) > gap + (1 + abs(values[0])) / 10**6)
 
     def _drop(self, ages: list[int], oldest: int) -> list[int]:
         """Move the cuts of this age to the pool, and return the ages of the others."""

@@ -13,6 +13,7 @@ import numpy as np
 
 from ....core.limits import Limit
 from ....core.timing import tally
+from ...floating.sparse import Sparse
 from ..float_relaxation import FloatRelaxation
 from ..implications import Implications
 from ..program import Program
@@ -22,7 +23,6 @@ from .aggregation import path_cuts
 from .cliques import probing_cuts
 from .covers import cover_cuts
 from .mir import gomory_cuts
-from ...floating.sparse import Sparse
 from .vertex import Candidates, Vertex
 from .zero_half import zero_half_cuts
 
@@ -73,9 +73,14 @@ class FloatSeparator:
 
     def _candidates(self, vertex: Vertex) -> Iterator[Candidates]:
         pool = list(self._pool)
-        terms, senses = Sparse.of([cut.terms for cut in pool]), np.array([cut.sense for cut in pool])
+        terms, senses = (
+            Sparse.of([cut.terms for cut in pool]),
+            np.array([cut.sense for cut in pool]),
+        )
         rhs = senses * np.array([float(cut.rhs) for cut in pool])
-        yield Candidates("pooled", terms.with_values(terms.values * senses[terms.rows]), rhs, pool.__getitem__)
+        yield Candidates(
+            "pooled", terms.with_values(terms.values * senses[terms.rows]), rhs, pool.__getitem__
+        )
         yield self._tableau_cuts(vertex)
         for separator in path_cuts, cover_cuts, zero_half_cuts:
             self._limit.check()
@@ -95,7 +100,9 @@ class FloatSeparator:
         dense = np.reshape(rows, (len(rows), vertex.matrix.height)) / self._relaxation.lp.row_units
         owners, places = np.nonzero(dense)
         multipliers = Sparse(owners, places, dense[owners, places], len(rows))
-        return gomory_cuts(vertex, "Gomory", multipliers, lambda k: self._relaxation.exact_row(rows[k]))
+        return gomory_cuts(
+            vertex, "Gomory", multipliers, lambda k: self._relaxation.exact_row(rows[k])
+        )
 
 
 def _select(vertex: Vertex, found: list[Candidates], room: int) -> list[tuple[Candidates, int]]:
@@ -117,7 +124,9 @@ def _select(vertex: Vertex, found: list[Candidates], room: int) -> list[tuple[Ca
             columns, values = terms.row(k)
             owners, positions = by_column.positions(columns)
             products = by_column.values[positions] * values[owners]
-            is_left &= np.bincount(by_column.columns[positions], products, len(order)) < _MOST_PARALLEL
+            is_left &= (
+                np.bincount(by_column.columns[positions], products, len(order)) < _MOST_PARALLEL
+            )
     return chosen
 
 

@@ -11,9 +11,9 @@ import numpy as np
 from certificates.integer.constraints import AT_LEAST, AT_MOST
 
 from ...floating.nodes import to_floats
+from ...floating.sparse import Array, Sparse
 from ..program import Program
 from ..proof_dag import Inequality
-from ...floating.sparse import Array, Sparse
 
 #: A distance below this is taken for none.
 TOLERANCE = 1e-6
@@ -48,7 +48,9 @@ class Vertex:
         self.integer = np.array(program.integer, dtype=bool)
         self.fixed = self.lower == self.upper
         #: The size of a variable's unit: for a row, its largest coefficient.
-        self.units = np.concatenate([np.ones(self.width), self.matrix.maxima(abs(self.matrix.values))])
+        self.units = np.concatenate(
+            [np.ones(self.width), self.matrix.maxima(abs(self.matrix.values))]
+        )
         self.senses = np.where(self.upper - point < point - self.lower, AT_MOST, AT_LEAST)
         self.anchors = np.where(self.senses == AT_LEAST, self.lower, self.upper)
         distances = self.senses * (point - self.anchors)
@@ -66,7 +68,9 @@ class Vertex:
     def in_columns(self) -> Sparse:
         """Each variable in terms of the columns."""
         columns = np.arange(self.width)
-        return Sparse.stacked([Sparse(columns, columns, np.ones(self.width), self.width), self.matrix])
+        return Sparse.stacked(
+            [Sparse(columns, columns, np.ones(self.width), self.width), self.matrix]
+        )
 
     @cached_property
     def values(self) -> list[float]:

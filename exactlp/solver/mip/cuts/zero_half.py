@@ -9,10 +9,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...floating.sparse import Sparse
 from ..presolve.parity import members
 from ..program import Multipliers
 from .mir import gomory_cuts
-from ...floating.sparse import Sparse
 from .vertex import Candidates, Vertex
 
 _MOST_ROWS, _MOST_CUTS = 600, 100
@@ -23,7 +23,9 @@ _MOST_WEIGHT = 0.95
 def zero_half_cuts(vertex: Vertex, random: np.random.Generator) -> Candidates:
     """The cuts from the sums that are violated most."""
     width, distances = vertex.width, vertex.distances
-    usable = vertex.integer[width:] & (distances[width:] < _MOST_WEIGHT) & (vertex.units[width:] < 2**20)
+    usable = (
+        vertex.integer[width:] & (distances[width:] < _MOST_WEIGHT) & (vertex.units[width:] < 2**20)
+    )
     usable &= vertex.matrix.sums(vertex.fractional[vertex.matrix.columns]) > 0
     chosen = random.permutation(np.flatnonzero(usable))
     chosen = chosen[np.argsort(distances[width + chosen], kind="stable")][:_MOST_ROWS]
@@ -44,7 +46,12 @@ def zero_half_cuts(vertex: Vertex, random: np.random.Generator) -> Candidates:
     sums = _search(rows, distances[variables].tolist())
     found = [{int(chosen[k]): 1 for k in members(row >> top)} for row in sums]
     halves = Sparse.of(found)
-    return gomory_cuts(vertex, "zero-half", halves.with_values(halves.values / 2), lambda k: Multipliers(found[k], 2))
+    return gomory_cuts(
+        vertex,
+        "zero-half",
+        halves.with_values(halves.values / 2),
+        lambda k: Multipliers(found[k], 2),
+    )
 
 
 def _search(rows: list[int], weights: list[float]) -> list[int]:

@@ -77,7 +77,9 @@ def _eliminate(rows: list[int]) -> list[tuple[int, int]]:
     return reduced
 
 
-def _sides(program: Program, weights: Mapping[int, int], sense: int) -> list[tuple[Inequality, int]]:
+def _sides(
+    program: Program, weights: Mapping[int, int], sense: int
+) -> list[tuple[Inequality, int]]:
     return [(side, y) for v, y in weights.items() if (side := program.proofs[sense][v])]
 
 

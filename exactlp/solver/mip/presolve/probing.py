@@ -54,7 +54,9 @@ class Prober:
             if program.is_binary(j) and j not in equations:
                 self._tries[j] += 1
                 count += self._probe(j, implications, rows_of[j], equations)
-        self._allowance = min(_ALLOWANCE, self._allowance + count * _REWARD - implications.propagator.work)
+        self._allowance = min(
+            _ALLOWANCE, self._allowance + count * _REWARD - implications.propagator.work
+        )
         program.insert_rows(list(equations.values()))
         return count
 
@@ -101,13 +103,17 @@ def _are_tied(program: Program, probes: Sequence[Probe], k: int, sense: int) -> 
     return at_ends and second is not None and second.rhs == program.bounds[sense][k]
 
 
-def _slack_rows(program: Program, probe: Probe, rows: Sequence[int]) -> Iterator[tuple[int, Inequality]]:
+def _slack_rows(
+    program: Program, probe: Probe, rows: Sequence[int]
+) -> Iterator[tuple[int, Inequality]]:
     """The one-sided rows that are more than met under the literal, each with the proof of that."""
     [j] = probe.case.terms
     for v in rows if len(probe.bounds) > 1 else ():
         if len(sides := program.sides(v)) == 1 and len(terms := sides[0].terms) <= _LONGEST_ROW:
             sense, worst = sides[0].sense, program.extreme(terms, sides[0].sense)
-            if worst is not None and sense * (worst - sides[0].rhs) * _LEAST_GAIN > abs(terms.get(j, 0)):
+            if worst is not None and sense * (worst - sides[0].rhs) * _LEAST_GAIN > abs(
+                terms.get(j, 0)
+            ):
                 yield v, program.derive(terms, sense, ())
 
 

@@ -81,7 +81,9 @@ def merge_parallel_rows(program: Program) -> int:
             own = program.terms_of(kept)
             turn = 1 if own == terms else -1
             for side in program.sides(v):
-                line = Inequality(own, turn * side.sense, turn * side.rhs, "combine", [side], [turn])
+                line = Inequality(
+                    own, turn * side.sense, turn * side.rhs, "combine", [side], [turn]
+                )
                 program.restrict(Bound(kept, line))
             gone.append(v)
     program.drop_rows(gone)

@@ -88,7 +88,9 @@ def _substitute(program: Program, v: int, j: int, rows_of: Mapping[int, set[int]
         for side in program.sides(other):
             partner = sides[side.sense if weight > 0 else -side.sense]
             rhs = scale * side.rhs + weight * partner.rhs
-            lines.append(Inequality(terms, side.sense, rhs, "combine", [side, partner], [scale, weight]))
+            lines.append(
+                Inequality(terms, side.sense, rhs, "combine", [side, partner], [scale, weight])
+            )
         program.set_row(other, lines)
         for k in () if lines else terms:
             rows_of[k].discard(other)
