@@ -20,8 +20,8 @@ from .propagation import Propagator
 
 Literal = tuple[int, int]
 
-#: A probe ends after so many bounds.
-_MOST_BOUNDS = 1000
+#: A probe ends after so many bounds, and so many more for each row of its column.
+_MOST_BOUNDS, _BOUNDS_A_ROW = 1000, 10
 
 
 class Probe(NamedTuple):
@@ -46,13 +46,16 @@ class Implications:
         self._known: dict[Literal, Probe] = {}
 
     @contextmanager
-    def probing(self, literal: Literal) -> Iterator[Probe]:
-        """For a block in which the program has the bounds that follow from a literal."""
+    def probing(self, literal: Literal, height: int = 0) -> Iterator[Probe]:
+        """For a block in which the program has the bounds that follow from a literal.
+
+        `height` is the number of the column's rows.
+        """
         program, (j, sense) = self._program, literal
         case = Inequality({j: 1}, sense, program.bounds[-sense][j] or 0, "assume")
         found = [Bound(j, case)]
         self.propagator.tighten(found[0])
-        contradiction = self.propagator.propagate(found, _MOST_BOUNDS)
+        contradiction = self.propagator.propagate(found, _MOST_BOUNDS + _BOUNDS_A_ROW * height)
         contradiction = contradiction and _condensed(program, contradiction, found)
         try:
             yield Probe(case, {(k, line.sense): line for k, line in found}, contradiction)

@@ -14,7 +14,13 @@ from .cuts.exact import ExactSeparator
 from .cuts.rounds import CutLoop, Separator
 from .domain import Closed
 from .incumbent import Incumbent
-from .presolve.cutoff import dual_proof, fix_by_reduced_costs, objective_rows, share_fixed
+from .presolve.cutoff import (
+    dual_proof,
+    fix_by_reduced_costs,
+    has_coarser_objective,
+    objective_rows,
+    share_fixed,
+)
 from .presolve.probing import Prober
 from .presolve.rounds import presolve
 from .program import Program
@@ -126,7 +132,7 @@ class Root:
             is_due |= self._presolved_for != self._seen and bool(objective_rows(program))
             if is_due or always:
                 fix_by_reduced_costs(program, line)
-            return is_due
+            return is_due or (always and has_coarser_objective(program))
 
     def _see(self, estimate: Estimate) -> bool:
         """Keep the bound of a round of cuts for a stop, and say if it seems to be enough."""

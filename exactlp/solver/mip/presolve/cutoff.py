@@ -52,6 +52,14 @@ def fix_by_reduced_costs(program: Program, line: Inequality) -> None:
         Propagator(program, lines, continuous=True).restrict()
 
 
+def has_coarser_objective(program: Program) -> bool:
+    """Whether the objective moves in larger steps, now that some of its columns are fixed."""
+    terms = {j: c for j, c in program.objective.terms.items() if not program.is_fixed(j)}
+    columns = program.problem.columns
+    is_whole = bool(terms) and all(columns[j].integer for j in terms)
+    return is_whole and gcd(*terms.values()) > program.objective.step
+
+
 def objective_rows(program: Program) -> list[Inequality]:
     """The rows to round, if the objective is of the min-max kind and there is a cut-off."""
     objective = program.objective

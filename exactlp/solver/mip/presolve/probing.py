@@ -20,11 +20,12 @@ from ..implications import Implications, Probe, implied_bound
 from ..program import Program
 from ..proof_dag import Inequality, either, split
 
-#: The work that probing starts with, and the work that each reduction earns it.
-_ALLOWANCE, _REWARD = 300_000, 10_000
+#: The work that probing starts with, and the work that each reduction earns it, up to a total.
+_ALLOWANCE, _REWARD, _MOST_WORK = 300_000, 10_000, 30_000_000
 #: A coefficient is tightened only if that takes one part in so many off it.
 _LEAST_GAIN = 100
-_LONGEST_ROW = 1000
+#: That is not tried in a row or a column with more entries than this.
+_LONGEST = 1000
 
 
 class Prober:
@@ -33,13 +34,13 @@ class Prober:
     def __init__(self, program: Program) -> None:
         self._program = program
         self._tries: defaultdict[int, int] = defaultdict(int)
-        self._allowance = _ALLOWANCE
+        self._allowance, self._left = _ALLOWANCE, _MOST_WORK
 
     def probe(self, limit: Limit) -> int:
         """Return the number of reductions. Raises `Closed`."""
         program = self._program
         binaries = list(filter(program.is_binary, program.free_columns()))
-        if not binaries or self._allowance <= 0:
+        if not binaries or min(self._allowance, self._left) <= 0:
             return 0
         implications, count = Implications(program), 0
         rows_of: defaultdict[int, list[int]] = defaultdict(list)
@@ -48,7 +49,9 @@ class Prober:
                 rows_of[j].append(v)
         equations: dict[int, list[Inequality]] = {}
         for j in sorted(binaries, key=lambda j: (self._tries[j], -len(rows_of[j]))):
-            if implications.propagator.work > self._allowance + count * _REWARD:
+            if implications.propagator.work > min(self._allowance + count * _REWARD, self._left):
+                break
+            if 2 * count > len(binaries) > _LONGEST:  # So much has changed that the rows are due to be simplified.
                 break
             limit.check()
             if program.is_binary(j) and j not in equations:
@@ -57,6 +60,7 @@ class Prober:
         self._allowance = min(
             _ALLOWANCE, self._allowance + count * _REWARD - implications.propagator.work
         )
+        self._left -= implications.propagator.work
         program.insert_rows(list(equations.values()))
         return count
 
@@ -70,7 +74,7 @@ class Prober:
         program, propagator = self._program, implications.propagator
         probes, count = [], 0
         for sense in SENSES:
-            with implications.probing((j, sense)) as probe:
+            with implications.probing((j, sense), len(rows)) as probe:
                 slack = [] if probe.contradiction else list(_slack_rows(program, probe, rows))
             propagator.work += 4 * len(rows)
             if probe.contradiction:
@@ -93,7 +97,8 @@ class Prober:
                 tally("probed equation")
                 count += 1
         tally("probing", len(common))
-        return count + (propagator.restrict(common) and any(program.is_fixed(k) for k, _ in common))
+        propagator.restrict(common)
+        return count + len({k for k, _ in common if program.is_fixed(k)})
 
 
 def _are_tied(program: Program, probes: Sequence[Probe], k: int, sense: int) -> bool:
@@ -108,8 +113,8 @@ def _slack_rows(
 ) -> Iterator[tuple[int, Inequality]]:
     """The one-sided rows that are more than met under the literal, each with the proof of that."""
     [j] = probe.case.terms
-    for v in rows if len(probe.bounds) > 1 else ():
-        if len(sides := program.sides(v)) == 1 and len(terms := sides[0].terms) <= _LONGEST_ROW:
+    for v in rows if len(probe.bounds) > 1 and len(rows) <= _LONGEST else ():
+        if len(sides := program.sides(v)) == 1 and len(terms := sides[0].terms) <= _LONGEST:
             sense, worst = sides[0].sense, program.extreme(terms, sides[0].sense)
             if worst is not None and sense * (worst - sides[0].rhs) * _LEAST_GAIN > abs(
                 terms.get(j, 0)
