@@ -51,11 +51,11 @@ def save(
 
 
 def _json(certificate: Any) -> Iterator[str]:
-    """The text of `dumps`. Derivations that wait in a file are copied from there, piece by piece."""
-    if not hasattr(steps := getattr(certificate, "derivations", None), "text"):
+    """The text of `dumps`. Derivations that wait in a file are copied from it in pieces."""
+    if not hasattr(getattr(certificate, "derivations", None), "text"):
         yield dumps(certificate)
         return
     head, _, tail = dumps(replace(certificate, derivations=[])).rpartition("[]")
     yield head + "["
-    yield from steps.text()
+    yield from certificate.derivations.text()
     yield "]" + tail

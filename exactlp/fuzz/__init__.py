@@ -1,7 +1,8 @@
 """Fuzz solvers and pivot rules with models whose answers are proved, and shrink what fails.
 
 case, families                              a problem with its proof, and where cases come from
-planting, cycling, integer, changes, edits  the generators, and the metamorphic changes
+planting, cycling, integer, structured      the generators
+changes, edits                              the metamorphic changes
 targets, sources, user_answer               the solvers and rules that can be tested
 options, runner                             running one of them in a child process
 classify, solver_tolerances, basis_history  what is wrong with a reply

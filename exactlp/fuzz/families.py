@@ -11,7 +11,7 @@ from typing import Any
 from certificates.errors import InputError
 from certificates.rationals import ONE, Rational
 
-from . import changes, cycling, integer, planting
+from . import changes, cycling, integer, planting, structured
 from .case import Case
 
 Family = Callable[[Random, int], Case]
@@ -159,11 +159,17 @@ FAMILIES: Mapping[str, Family] = {
     "knapsack": lambda rng, size: integer.knapsack(rng, rng.randint(2, min(size, 10))),
     "parity": lambda rng, size: integer.parity(rng, rng.randint(2, min(size, 5))),
     "big-m": _big_m,
+    "structured": structured.draw,
 }
 INTEGER = ("integer", "knapsack", "parity", "big-m")
-LINEAR = tuple(name for name in FAMILIES if name not in INTEGER)
+LINEAR = tuple(name for name in FAMILIES if name not in (*INTEGER, "structured"))
 #: These start from the slack basis in a way that a further change would spoil.
 FOR_RULES = ("cycling", "rotating", "reordered", "cone")
+
+
+def integer_families(size: int) -> tuple[str, ...]:
+    """The families of an integer campaign. Only `structured` goes on growing past size 10."""
+    return INTEGER if size <= 10 else (*INTEGER, "structured")
 
 
 def require_families(families: Sequence[str], size: int) -> None:

@@ -9,7 +9,7 @@ import click
 
 from ...core.limits import INTERRUPTED
 from ...fuzz import FAMILIES, fuzz
-from ...fuzz.families import DEFAULT_SIZE, INTEGER, MAX_SIZE
+from ...fuzz.families import DEFAULT_SIZE, MAX_SIZE, integer_families
 from .. import options
 from ..output import Exit, show
 from ..progress import interruption, progress
@@ -65,11 +65,12 @@ def command(
       exactlp fuzz --rule dantzig --count 50
       exactlp fuzz --solver "glpsol --freemps {model} --nopresol -w {answer}"
     """
+    families += integer_families(given["size"]) if integer else ()
     latest = deque(["starting"], maxlen=1)
     with interruption() as stop, progress(lambda: latest[0]):
         campaign = fuzz(
             solver,
-            families=(*families, *(INTEGER if integer else ())) or None,
+            families=families or None,
             shrink=not no_shrink,
             stop=stop,
             on_progress=latest.append,

@@ -171,7 +171,7 @@ class NodeLP:
 
     def reduced_costs(self) -> Floats:
         """After the last run: the reduced costs of `columns`."""
-        return np.ldexp(self._highs.getSolution().col_dual, self.cost_shift)
+        return np.asarray(np.ldexp(self._highs.getSolution().col_dual, self.cost_shift))
 
     def solution(self) -> tuple[Floats, Floats]:
         """After the last run: the value of every column, and the duals of the scaled rows."""

@@ -1,4 +1,4 @@
-"""Sparse matrices by rows, with the few operations that separation needs, each on all rows at once."""
+"""Sparse matrices by rows, with the few operations that separation needs, on all rows at once."""
 
 from __future__ import annotations
 
@@ -69,10 +69,10 @@ class Sparse:
     @cached_property
     def starts(self) -> Array:
         """The position of each row's first entry."""
-        return np.cumsum(self.lengths) - self.lengths
+        return np.asarray(np.cumsum(self.lengths) - self.lengths)
 
     def positions(self, rows: Array) -> tuple[Array, Array]:
-        """For the entries of some rows: the place of each one's row among them, and its position."""
+        """For each entry of some rows: the place of its row among them, and its position."""
         lengths = self.lengths[rows]
         owners = np.repeat(np.arange(len(rows)), lengths)
         shifts = self.starts[rows] - (np.cumsum(lengths) - lengths)

@@ -1,10 +1,14 @@
 """Mixed-integer programming (MIP): branch and bound in which every step has a proof.
 
 entry, branch_and_bound        the way in, and the stages of a solve
-search, tree, branching        node selection and pruning, the nodes, and pseudo-costs
+root, presolve/, cuts/         what is done before the search, and again at a restart
+search, tree, branching        node selection, the nodes, and pseudo-costs
+pruning, learning              the proof that closes a node, and the constraint that it leaves
+lattice, reduced_basis         directions to branch on: bounded ones, and thin ones
+sharing                        one search on many cores or machines
 relaxation, float_relaxation   a node's LP: solved exactly, or guessed by HiGHS
-program, propagation           the rows and a node's bounds, safe dual bounds, and bound tightening
-gomory, cut_rounds             Gomory's mixed-integer cuts, and their separation and selection
-cut_proofs, proof_dag          the proof of a cut, and the DAG that holds all proofs
-incumbent, lattice             the best feasible point, and branching on unbounded integer columns
+incumbent, heuristics          the best feasible point, and where to look for a better one
+domain, program, objective     the bounds, the rows and the costs, each with its proof
+propagation, implications      bound tightening, and probing
+proof_dag, ledger              the lines that are derived, and those that are checked and written
 """

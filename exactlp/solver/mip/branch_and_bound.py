@@ -165,8 +165,7 @@ class BranchAndBound:
         program, solver, is_feasible = self._program, self._solver, bool(self._incumbent.point)
         with stage("search"):
             rules = finite_rules(program, solver, is_feasible=is_feasible)
-            if not solver.pure:  # LLL works in floating point inside.
-                rules = thin_rules(program, rules, self._root.bound)
+            rules = thin_rules(program, solver, rules, self._root.bound)
         if rules == Rules():
             return search
         self._abandon()

@@ -24,6 +24,8 @@ from .relaxation import Estimate
 #: A neighbourhood is searched only if it fixes this share of the integer columns.
 _LEAST_FIXED = 0.3
 _NEIGHBOURHOOD_NODES = 100
+#: With a point in hand, the whole model is searched once the tree has so many nodes.
+_FIRST_DUE = 1000
 
 
 class Heuristics:
@@ -33,7 +35,7 @@ class Heuristics:
         self._program, self._incumbent = program, incumbent
         #: Whether HiGHS has searched the whole model to its end.
         self.is_exhausted = False
-        self._due = 1000
+        self._due = _FIRST_DUE
         self._tried: Sequence[Number] | None = ()
 
     def at_root(self, relaxation: FloatRelaxation, root: Estimate) -> None:
@@ -82,7 +84,8 @@ class Heuristics:
 
     def _search(self, relaxation: FloatRelaxation, root: Estimate, box: Box, nodes: int) -> bool:
         cutoff, step = self._incumbent.cutoff, self._program.objective.step
-        best = math.ceil(root.value - 1e-6) + 0.5 if step else root.value + 1e-9 * abs(root.value)
+        bound = float(root.value or 0)
+        best = math.ceil(bound - 1e-6) + 0.5 if step else bound + 1e-9 * abs(bound)
         worst = math.inf
         if cutoff is not None:
             worst = relaxation.number(cutoff) + (0.5 if step else -1e-9 * abs(float(cutoff)))
@@ -91,5 +94,5 @@ class Heuristics:
         with stage("incumbents"):
             point, is_complete = relaxation.lp.guess_point(box, nodes, worst, best)
             if point is not None:
-                self._incumbent.take_reduced(point, exact=False)
+                self._incumbent.take_reduced(point.tolist(), exact=False)
         return is_complete

@@ -1,7 +1,7 @@
 """Probing: what propagation derives from each value of a binary column.
 
 A *literal* is a column with a sense: at its upper value for ≥, and at its lower value for ≤.
-Presolve fixes columns by these implications, and the clique and implied-bound cuts are made of them.
+Presolve fixes columns by these implications, and clique and implied-bound cuts are made of them.
 """
 
 from __future__ import annotations

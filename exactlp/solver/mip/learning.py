@@ -1,7 +1,7 @@
 """Learning in the tree: a node's dual proof becomes a constraint, which later nodes propagate.
 
 The combination of rows that refutes a node holds everywhere. Only the bounds that complete it are
-the node's own. Those that the contradiction can spare are replaced by the root's, the deepest first,
+the node's own. Those that the contradiction can spare give way to the root's, the deepest first,
 so that it may close ancestors too. What is left is a short inequality on the other columns.
 """
 
@@ -47,14 +47,15 @@ class Learner:
     def fix(
         self, multiples: Multiples, columns: Sequence[int], bounds: list[Bound]
     ) -> Inequality | None:
-        """Reduced-cost fixing: tighten these columns by multiples that do not quite refute the node."""
+        """Reduced-cost fixing: tighten these columns by multiples that nearly refute the node."""
         rest, total = self._program.residual({}, multiples)
         kept = {*columns, *[j for _, j, _ in self._local_bounds(rest)]}
         terms = {j: -a for j in sorted(kept) if (a := rest.pop(j, 0))}
         least = self._root.extreme(rest, AT_LEAST)
         if least is None or any(premise.depths for premise, _ in multiples):
             return None
-        reason = *zip(*multiples, strict=True), 1, self._supposed(rest)
+        premises, multipliers = zip(*multiples, strict=True)
+        reason = premises, multipliers, 1, self._supposed(rest)
         line = Inequality(terms, AT_LEAST, int((total + least) // 1), "combine", *reason)
         self._fixing = self.propagator.watch(line, self._fixing)
         self.propagator.wake(self._fixing)
@@ -103,7 +104,7 @@ class Learner:
         )
 
     def _local_bounds(self, rest: Mapping[int, Number]) -> list[tuple[int, int, Inequality]]:
-        """The node's own bounds that limit rest·x from below, with their negated depths and columns."""
+        """The node's own bounds that limit rest·x from below, after −depths and the column."""
         proofs = self._program.proofs
         return [
             (-bound.depths, j, bound)

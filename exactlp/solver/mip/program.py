@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from math import gcd
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from certificates.integer.claims import RowSide
 from certificates.integer.constraints import AT_LEAST, AT_MOST, Number, Sum, plain
@@ -122,8 +122,9 @@ class Program(Domain):
         self.first_cut -= sum(v < self.first_cut for v in variables)
         gone = set(variables)
         self.rows[:] = [terms for v, terms in enumerate(self.rows, self.width) if v not in gone]
-        for items in (self.integer, *self.bounds.values(), *self.proofs.values()):
-            items[:] = [item for v, item in enumerate(items) if v not in gone]  # type: ignore[assignment]
+        lists: list[list[Any]] = [self.integer, *self.bounds.values(), *self.proofs.values()]
+        for items in lists:
+            items[:] = [item for v, item in enumerate(items) if v not in gone]
 
     def row_variables(self) -> range:
         """The variables that are the rows' activities."""

@@ -60,7 +60,7 @@ class Propagator:
             self.watch(line)
 
     def watch(self, line: Inequality, place: int | None = None) -> int:
-        """Add an inequality that holds at the root, perhaps in another's place; return its place."""
+        """Add an inequality that holds at the root, perhaps in another's place; return that."""
         program, sign, root = self._program, -line.sense, self._root
         if place is None:
             place = len(self.lines)
@@ -194,8 +194,8 @@ class Propagator:
                 is_useful = old is None or sense * (value - old) > 0
             else:
                 value = shortened(start + Rational(slack) / a, sense) if slack else start
-                is_useful = old is None or 20 * sense * (value - old) > abs(old - start)
-            if is_useful and abs(value) < _LARGEST:
+                is_useful = old is None or 20 * sense * (value - old) > sense * (start - old)
+            if is_useful and -_LARGEST < value < _LARGEST:
                 implied.append(
                     (j, sense, value, "round" if integer[j] and slack % a else "combine")
                 )

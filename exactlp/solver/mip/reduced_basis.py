@@ -18,6 +18,8 @@ from certificates.integer.constraints import Number
 from certificates.rationals import Rational
 
 from ...core.timing import tally
+from ..driver import Solver
+from ..linalg.lll import reduced_dual
 from .branching import Rules
 from .domain import Terms
 from .program import Program
@@ -25,6 +27,7 @@ from .proof_dag import Inequality
 
 #: Reduction is quick up to so many columns, rows, and bits in a coefficient.
 _MOST_COLUMNS, _MOST_ROWS, _MOST_BITS = 120, 400, 100
+_MOST_PURE_COLUMNS = 40
 #: The length of a step across a whole range. One that breaks an equation is longer by this again.
 _UNIT = 2**30
 #: The range of a column that lacks a bound.
@@ -33,13 +36,13 @@ _WIDE = 1000
 _LARGEST = 10**7
 
 
-def thin_rules(program: Program, rules: Rules, bound: Inequality) -> Rules:
+def thin_rules(program: Program, solver: Solver, rules: Rules, bound: Inequality) -> Rules:
     """Extend the rules by thin directions, which are added as rows. `bound` is the root's.
 
     They go first where knapsack equations hold most columns, and else compete with the columns.
     """
     columns = [j for j in program.free_columns() if program.integer[j]]
-    if len(columns) > _MOST_COLUMNS:
+    if len(columns) > (_MOST_PURE_COLUMNS if solver.pure else _MOST_COLUMNS):
         return rules
     rows = range(program.width, program.first_cut)
     equations = [program.terms_of(v) for v in rows if program.integer[v] and program.is_fixed(v)]
@@ -51,7 +54,9 @@ def thin_rules(program: Program, rules: Rules, bound: Inequality) -> Rules:
     bits = max(abs(a) for row in matrix for a in row).bit_length() - 2 * _UNIT.bit_length()
     if len(matrix) > len(columns) + _MOST_ROWS or bits > _MOST_BITS:
         return rules
-    found = [d for d in _dual_basis(matrix, columns) if max(map(abs, d.values())) <= _LARGEST]
+    dual = reduced_dual(list(zip(*matrix, strict=True)), solver.limit, pure=solver.pure)
+    usable = (row for row in dual if max(map(abs, row)) <= _LARGEST)
+    found = [{j: a for j, a in zip(columns, row, strict=True) if a} for row in usable]
     if all(len(terms) == 1 for terms in found):
         return rules
     tally("reduced basis")
@@ -67,7 +72,7 @@ def _measured(program: Program, columns: Sequence[int], bound: Inequality) -> It
 
     def scaled(terms: Terms, width: Number) -> list[int]:
         weight = Rational(_UNIT) / width if width else _UNIT * _UNIT
-        return [int(round(weight * terms.get(j, 0))) for j in columns]
+        return [int(weight * terms.get(j, 0)) for j in columns]
 
     for v in (*columns, *range(program.width, program.first_cut)):
         lower, upper, terms = program.lower[v], program.upper[v], program.terms_of(v)
@@ -78,12 +83,3 @@ def _measured(program: Program, columns: Sequence[int], bound: Inequality) -> It
     if program.cutoff is not None and not bound.is_absurd:
         gap = program.cutoff.rhs - program.objective.value(bound)
         yield scaled(program.objective.terms, max(gap, 0))
-
-
-def _dual_basis(matrix: list[list[int]], columns: Sequence[int]) -> list[Terms]:
-    """The λ_k in terms of the columns, for a reduced basis of the matrix's columns."""
-    from flint import fmpz_mat
-
-    _, steps = fmpz_mat(matrix).transpose().lll(transform=True, gram="exact")
-    dual = steps.inv(integer=True).transpose().tolist()
-    return [{j: int(a) for j, a in zip(columns, row, strict=True) if a} for row in dual]

@@ -109,7 +109,7 @@ class Relaxation:
         return ()
 
     def too_dear(self, gap: Real) -> Sequence[int]:
-        """The integer columns that reduced costs confine, given the gap, if they are enough to pay."""
+        """The integer columns that reduced costs confine, given the gap, if they are many."""
         return ()
 
     def probe(self, variable: int, sense: int, bound: int, cutoff: Number | None) -> Real | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from certificates.integer.constraints import AT_LEAST, Sum
 from certificates.rationals import Rational
@@ -28,6 +28,7 @@ from .propagation import Propagator
 from .relaxation import Estimate, Relaxation
 
 if TYPE_CHECKING:
+    from .float_relaxation import FloatRelaxation
     from .heuristics import Heuristics
 
 #: A restart must fix one in so many of the integer columns.
@@ -90,7 +91,7 @@ class Root:
     def look_for_points(self, relaxation: Relaxation, nodes: int) -> None:
         """Run the heuristics again, with an effort that fits a tree of so many nodes."""
         if self._heuristics and self._estimate and self._estimate.point is not None:
-            self._heuristics.in_tree(relaxation, self._estimate, nodes)
+            self._heuristics.in_tree(cast("FloatRelaxation", relaxation), self._estimate, nodes)
 
     def try_harder(self) -> bool:
         """Allow the next `solve` more rounds of cuts, once, and only if they have been of use."""
@@ -113,7 +114,7 @@ class Root:
             self._estimate = loop.run(self._see)
         known = incumbent.objective
         if self._heuristics and (estimate := self._open()):
-            self._heuristics.at_root(relaxation, estimate)
+            self._heuristics.at_root(cast("FloatRelaxation", relaxation), estimate)
         if incumbent.objective != known and self._open():
             if self._fix_columns(always=True):
                 return None
@@ -149,11 +150,10 @@ class Root:
         estimate, incumbent, step = self._estimate, self._incumbent, self._program.objective.step
         if estimate is None or estimate.point is None or not estimate.fractional:
             return None
-        if (
-            cutoff := incumbent.cutoff if incumbent.goal is None else incumbent.goal - step
-        ) is None:
+        cutoff = incumbent.cutoff if incumbent.goal is None else incumbent.goal - step
+        if cutoff is None or estimate.value is None:
             return estimate
-        noise = (1 + abs(cutoff)) * (_NOISE if step else -_NOISE)
+        noise = (1 + max(cutoff, -cutoff)) * (_NOISE if step else -_NOISE)
         return estimate if estimate.value < cutoff + noise else None
 
 
@@ -171,4 +171,4 @@ def _separator(program: Program, relaxation: Relaxation, solver: Solver) -> Sepa
         return ExactSeparator(program, relaxation, solver.limit)
     from .cuts.separation import FloatSeparator
 
-    return FloatSeparator(program, relaxation, solver.limit)
+    return FloatSeparator(program, cast("FloatRelaxation", relaxation), solver.limit)

@@ -104,10 +104,9 @@ class Search:
     def is_young(self) -> bool:
         """Whether under half of the search seems done, by the gap or by the tree's shape."""
         first, lowest, cutoff = self.tree.root.value, self.lowest(), self.incumbent.cutoff
-        if cutoff is not None and lowest is not None:
-            if 2 * (lowest - first) < self.relaxation.number(cutoff) - first:
-                return True
-        return not self.tree.is_half_closed
+        if cutoff is None or lowest is None or not self.tree.is_half_closed:
+            return not self.tree.is_half_closed
+        return bool(2 * (lowest - first) < self.relaxation.number(cutoff) - first)
 
     def _first(self) -> Node | None:
         """The open node with the best bound, or in a fair search the highest."""
@@ -138,9 +137,9 @@ class Search:
         if node.basis is not None:
             relaxation.restore(node.basis)
             node.basis = None
-        if not self.rules.is_fair or node.depth < _FAIR_DEPTH:
-            if found := self._guess(node):
-                return found
+        is_trusted = not self.rules.is_fair or node.depth < _FAIR_DEPTH
+        if is_trusted and (found := self._guess(node)):
+            return found
         tally("exact node")
         estimate = relaxation.solve_exactly()
         if proof := pruner.fathom(estimate, exact=True):

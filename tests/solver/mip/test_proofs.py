@@ -79,7 +79,7 @@ def spoil_step(step, rng):
 @pytest.mark.parametrize("seed", range(20))
 def test_no_spoilt_json_proof_shows_a_false_bound(seed, monkeypatch):
     """The claim is made false, and the last lines to fit it. No change may then mend the proof."""
-    monkeypatch.setattr("exactlp.solver.mip.cut_rounds._ROUNDS", 30 * (seed % 2))
+    monkeypatch.setattr("exactlp.solver.mip.cuts.rounds._ROUNDS", 30 * (seed % 2))
     rng, (problem, result) = random.Random(seed), proved_by_search(seed)
     plain = plain_certificates.Problem(
         problem.columns, problem.rows, maximize=problem.maximize, constant=problem.constant
@@ -138,7 +138,7 @@ def test_a_proof_holds_for_a_changed_model_only_if_its_claim_does(seed):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_no_spoilt_vipr_file_shows_a_false_conclusion(seed, monkeypatch):
-    monkeypatch.setattr("exactlp.solver.mip.cut_rounds._ROUNDS", 30 * (seed % 2))
+    monkeypatch.setattr("exactlp.solver.mip.cuts.rounds._ROUNDS", 30 * (seed % 2))
     rng, (problem, result) = random.Random(seed), proved_by_search(seed)
     text = to_vipr(problem, result.certificate)
     value = result.objective - problem.constant

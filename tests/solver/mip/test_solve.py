@@ -31,7 +31,7 @@ def answer(result):
 @pytest.fixture
 def no_cuts(monkeypatch):
     """Cuts settle most small models at the root, and would leave the tree untested."""
-    monkeypatch.setattr("exactlp.solver.mip.cut_rounds._ROUNDS", 0)
+    monkeypatch.setattr("exactlp.solver.mip.cuts.rounds._ROUNDS", 0)
 
 
 def known(*folders):
@@ -61,7 +61,7 @@ def test_random_models_agree_with_enumeration(seed, monkeypatch):
     problem = models.random_problem(random.Random(seed))
     truth = models.enumerate_optimum(problem)
     for rounds in 30, 0:
-        monkeypatch.setattr("exactlp.solver.mip.cut_rounds._ROUNDS", rounds)
+        monkeypatch.setattr("exactlp.solver.mip.cuts.rounds._ROUNDS", rounds)
         assert answer(exactlp.solve(problem, pure=True)) == truth
         assert answer(exactlp.solve(problem, warm=True)) == truth
 

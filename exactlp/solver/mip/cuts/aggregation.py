@@ -88,7 +88,7 @@ def path_cuts(vertex: Vertex, random: np.random.Generator) -> Candidates:
 def _grow(
     vertex: Vertex, bounds: _VariableBounds, random: np.random.Generator
 ) -> tuple[Sparse, Array, Array]:
-    """Every path and its beginnings: the multipliers, the rows, and the columns eliminated, or −1."""
+    """Every path and its beginnings: the multipliers, rows and eliminated columns, or −1."""
     matrix, width = vertex.matrix, vertex.width
     slacks = vertex.distances[width:] / np.maximum(vertex.units[width:], 1)
     is_model = np.arange(matrix.height) < vertex.program.first_cut - width

@@ -100,10 +100,10 @@ def _cliques(
             if other in left:
                 clique.append(other)
                 left = left & neighbours[other]
-        if len(clique) > 2 and sum(map(truth, clique)) > 1 + _LEAST_VIOLATION:
-            if (key := frozenset(clique)) not in seen:
-                seen.add(key)
-                yield clique
+        is_violated = len(clique) > 2 and sum(map(truth, clique)) > 1 + _LEAST_VIOLATION
+        if is_violated and (key := frozenset(clique)) not in seen:
+            seen.add(key)
+            yield clique
 
 
 def _extended(program: Program, implications: Implications, clique: list[Literal]) -> list[Literal]:

@@ -15,6 +15,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from functools import partial
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
 
@@ -119,7 +120,7 @@ def _prove(
             if need > 0:
                 need, price, critical = need - alpha, ratio, (alpha, k)
         price = Rational(capacity + 1) if need > 0 else price
-        multiples = [(side, side.sense), (violated, price)]
+        multiples: list[tuple[Inequality, Any]] = [(side, side.sense), (violated, price)]
         for (alpha, sense), (count, case) in cases.items():
             margin = weights[alpha][count - (sense == AT_LEAST)] - price * alpha
             multiples.append((case, margin if margin * sense > 0 else 0))

@@ -89,7 +89,7 @@ def gomory_cut(program: Program, rows: Multipliers, anchors: Anchors) -> Inequal
 
 
 def _shorten(program: Program, terms: Terms, anchors: Anchors) -> tuple[Terms, Rational]:
-    """Small coefficients near factor·terms, such that bounds limit the difference; and the factor."""
+    """Small coefficients near factor·terms, where bounds limit the difference; and the factor."""
     divisor, largest = gcd(*terms.values()) or 1, max(map(abs, terms.values()), default=0)
     smallest = min(map(abs, terms.values()), default=0)
     if largest <= _LARGEST_EXACT * divisor and largest * _SMALLEST <= smallest * _LARGEST:

@@ -2,7 +2,7 @@
 
 The cut of `gomory` depends on the number by which the combination is divided, and on the bound
 from which each variable is measured. Marchand and Wolsey's heuristic tries as divisors the
-coefficients of the integer columns that are between their bounds, and then complements such columns.
+coefficients of the integer columns that are between their bounds, and then complements them.
 Only the variables that are off their bounds decide whether a cut is violated, so a trial is cheap.
 """
 
@@ -28,7 +28,7 @@ _HALVINGS = 4
 
 
 class Trials(NamedTuple):
-    """Ways to round. Each has a combination, and divides by a column's coefficient over 2^halvings."""
+    """Ways to round: each divides a combination by a column's coefficient over 2^halvings."""
 
     combinations: Array
     columns: Array
@@ -157,7 +157,8 @@ def _round(vertex: Vertex, equations: Sparse, trials: Trials) -> tuple[Sparse, A
 def _violations(vertex: Vertex, equations: Sparse, trials: Trials) -> Array:
     """By how much each trial's cut is violated, as a share of its right-hand side."""
     cuts, _, distances, f = _round(vertex, equations, trials)
-    return np.nan_to_num(1 - cuts.sums(cuts.values * distances) + 0 * f, nan=-np.inf)
+    violations: Array = 1 - cuts.sums(cuts.values * distances) + 0 * f
+    return np.nan_to_num(violations, nan=-np.inf)
 
 
 def _cuts(vertex: Vertex, equations: Sparse, trials: Trials) -> tuple[Sparse, Array]:

@@ -1,7 +1,7 @@
 """Rounds of cutting planes at the root.
 
-Each round solves the LP, removes the cuts that have been slack for a while, and adds new ones. Every
-node pays for the cuts that stay, so their size is limited.
+Each round solves the LP, removes the cuts that have been slack for a while, and adds new ones.
+Every node pays for the cuts that stay, so their size is limited.
 """
 
 from __future__ import annotations
@@ -80,7 +80,7 @@ class CutLoop:
                 return relaxation.solve(None)
 
     def has_paid(self) -> bool:
-        """Whether the cuts have raised the bound, and by a fair part of the gap if that is known."""
+        """Whether the cuts have raised the bound, by a fair part of the gap if that is known."""
         if not (values := self._values):
             return False
         cutoff = self._program.cutoff

@@ -116,7 +116,8 @@ def _select(vertex: Vertex, found: list[Candidates], room: int) -> list[tuple[Ca
     order = order[np.argsort(-scores[order], kind="stable")][: 10 * _MOST_PER_ROUND]
     terms = terms.with_values(terms.values / norms[terms.rows]).take(order)
     by_column = terms.transposed(vertex.width)
-    is_left, chosen = np.ones(len(order), dtype=bool), []
+    is_left = np.ones(len(order), dtype=bool)
+    chosen: list[tuple[Candidates, int]] = []
     for k, length in enumerate(terms.lengths.tolist()):
         if is_left[k] and length <= room and len(chosen) < _MOST_PER_ROUND:
             chosen.append(origins[order[k]])

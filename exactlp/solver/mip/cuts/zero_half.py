@@ -1,7 +1,7 @@
 """Zero-half cuts: half the sum of some integer rows, rounded.
 
 Measure every variable, slacks included, from its nearer bound. A sum of rows whose right-hand side
-is then odd shows that the variables with odd coefficients add up to at least 1. Gaussian elimination
+is then odd shows that the variables with odd coefficients add up to at least 1. Elimination
 modulo 2 looks for sums in which they add up to less at the point, by removing the largest first.
 """
 

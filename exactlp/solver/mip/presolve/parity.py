@@ -89,8 +89,10 @@ def _restrict(program: Program, weights: Mapping[int, int], j: int, modulus: int
     for sense in SENSES:
         if (bound := program.bounds[sense][j]) is not None and (b - bound) % modulus:
             terms = program.combination(weights)
-            whole = {k: w for k, a in terms.items() if (w := (a - (k == j)) // modulus)}
+            whole = {k: q for k, a in terms.items() if (q := (a - (k == j)) // modulus)}
             w = rounded(program.derive(whole, -sense, _sides(program, weights, -sense), modulus))
-            line = program.derive({j: 1}, sense, [*_sides(program, weights, sense), (w, -modulus)])
+            line = program.derive(
+                {j: 1}, sense, [*_sides(program, weights, sense), (w, -modulus)]
+            )
             count += program.restrict(Bound(j, line))
     return count

@@ -51,8 +51,8 @@ class Prober:
         for j in sorted(binaries, key=lambda j: (self._tries[j], -len(rows_of[j]))):
             if implications.propagator.work > min(self._allowance + count * _REWARD, self._left):
                 break
-            if 2 * count > len(binaries) > _LONGEST:  # So much has changed that the rows are due to be simplified.
-                break
+            if 2 * count > len(binaries) > _LONGEST:
+                break  # So much has changed that the rows are due to be simplified.
             limit.check()
             if program.is_binary(j) and j not in equations:
                 self._tries[j] += 1
@@ -90,8 +90,8 @@ class Prober:
         first, second = probes
         cases, common = (first.case, second.case), []
         for (k, sense), line in first.bounds.items():
-            if other := second.bounds.get((k, sense)):
-                common.append(Bound(k, split(line, other, cases)))
+            if twin := second.bounds.get((k, sense)):
+                common.append(Bound(k, split(line, twin, cases)))
             elif k != j and k not in equations and _are_tied(program, probes, k, sense):
                 equations[k] = [implied_bound(program, probes, k, s) for s in SENSES]
                 tally("probed equation")
