@@ -9,9 +9,12 @@ from contextlib import ExitStack
 import psutil
 import pytest
 
+import exactlp
 from exactlp.batch import batch
 from exactlp.fuzz import fuzz
 from tests.batch.waiting import wait_until
+from tests.solver.mip.models import steiner_cover
+from tests.support import EXAMPLES
 
 distributed = pytest.importorskip("distributed")
 
@@ -129,11 +132,33 @@ def test_fuzz_outlives_a_worker(cluster, tmp_path, monkeypatch):
         ).read_text() == path.read_text()
 
 
+def test_a_search_outlives_a_worker(cluster):
+    """The proof is the one that as many local processes give, none of which dies."""
+    problem, killed = steiner_cover(), []
+    near = exactlp.solve(problem, jobs=2)
+    cluster.fill()
+
+    def on_node(progress):
+        if progress.nodes > 1500 and not killed:
+            busy = {address for address, tasks in cluster.client.processing().items() if tasks}
+            if pids := [pid for a, pid in cluster.client.run(os.getpid).items() if a in busy]:
+                killed.append(next(w for w in cluster.workers if w.pid == pids[0]))
+                cluster.workers.remove(killed[0])
+                killed[0].kill()
+
+    far = exactlp.solve(problem, jobs=2, scheduler=cluster.address, on_node=on_node)
+    assert killed[0].wait() == -9
+    assert (far.objective, far.nodes, far.certificate) == (18, near.nodes, near.certificate)
+    assert exactlp.check(problem, far.certificate)
+
+
 def test_the_commands_take_a_scheduler(cluster, cli):
     cluster.fill()
     done = cli("fuzz", "--solver", "exactlp-pure", "--count", 5, "--scheduler", cluster.address)
     assert (done.returncode, done.stderr) == (0, "")
     assert "5 exact" in done.stdout
+    done = cli("solve", EXAMPLES / "knapsack.lp", "--scheduler", cluster.address)
+    assert (done.returncode, done.stderr) == (0, "")
 
 
 def test_a_scheduler_that_dies_is_an_error_and_nothing_is_lost(cluster, many, tmp_path):

@@ -102,8 +102,9 @@ def reachable(conclusions: Iterable[Inequality]) -> Iterator[Inequality]:
         else:
             stack.pop()
             if line is not None:
-                done.add(line)
                 yield line
+                if line.written is None:  # One that was written just now must be free to go.
+                    done.add(line)
 
 
 def derivations(lines: Iterable[Inequality], names: Sequence[str] | None) -> list[Derivation]:

@@ -14,7 +14,6 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import ExitStack
-from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -65,6 +64,8 @@ class _Setting(NamedTuple):
     enough: Enough | None
     exact: bool
     pure: bool
+    #: The nodes that a task may take.
+    nodes: int
 
 
 class _Outcome(NamedTuple):
@@ -114,7 +115,9 @@ class Crew(ExitStack):
         program, relaxation, incumbent = search.program, search.relaxation, search.incumbent
         ledger.write(program.lines(), incumbent.primal)
         exact = not relaxation.tolerance
-        setting = _Setting(search.rules, relaxation.basis(), incumbent.enough, exact, solver.pure)
+        nodes = min(max(_WORK // (program.nonzeros + 1), _FEWEST_NODES), _MOST_NODES)
+        basis = relaxation.basis()
+        setting = _Setting(search.rules, basis, incumbent.enough, exact, solver.pure, nodes)
         self._search, self._setting = search, pickle.dumps((program, setting))
 
     def _send(self, search: Search, ledger: Ledger) -> None:
@@ -164,7 +167,7 @@ def _work(_: _NoTool, task: tuple[bytes, bytes]) -> bytes:
     search = Search(*parts, lambda _: None, brancher, setting.rules, is_depth_first=True)
     search.next = None
     _graft(search, twigs)
-    search.run(min(max(_WORK // (program.nonzeros + 1), _FEWEST_NODES), _MOST_NODES))
+    search.run(setting.nodes)
     twigs = list(_grown(search))
     lines = list(reachable(_lines(twigs)))
     outcome = _Outcome(lines, twigs, brancher, incumbent.point, search.nodes, solver.pivots)
@@ -173,14 +176,15 @@ def _work(_: _NoTool, task: tuple[bytes, bytes]) -> bytes:
 
 def _grown(search: Search) -> Iterator[_Twig]:
     """A worker's tree, with what it has added. A node without bounds is another worker's."""
-    fixed = cache(lambda duals: duals and FixedDuals(duals(0)))
+    fixed: dict[int, Duals] = {}  # Children share their parent's duals.
     for node in search.tree.root.subtree():
+        if node.duals is not None and id(node.duals) not in fixed:
+            fixed[id(node.duals)] = FixedDuals(node.duals(0))
         if node.bounds or node.parent is None:
-            bounds = [bound for bound in node.bounds if bound.proof.written is None]
+            own = node.bounds[:1] if node.proof else node.bounds
+            bounds = [bound for bound in own if bound.proof.written is None]
             is_open = node in search.tree.open or node is search.next
-            yield _twig(
-                node, bounds[:1] if node.proof else bounds, fixed(node.duals), is_open=is_open
-            )
+            yield _twig(node, bounds, fixed.get(id(node.duals)), is_open=is_open)
 
 
 def _twig(node: Node, bounds: Sequence[Bound], duals: Duals | None, *, is_open: bool) -> _Twig:

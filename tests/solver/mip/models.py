@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from itertools import product
+from itertools import combinations, product
 from math import ceil, floor
 
 from certificates import Column, Problem, Row
@@ -98,6 +98,20 @@ def distorted(problem, rng):
         rows.append(Row.of(row.name, terms, *sides))
     constant = problem.constant - sum(c.cost * s for c, s in zip(columns, shifts, strict=True))
     return replace(problem, columns=columns, rows=rows, constant=constant)
+
+
+def steiner_cover():
+    """Meet every line of the affine space of 27 points. It takes 18, and thousands of nodes."""
+    points = list(product(range(3), repeat=3))
+    lines = {
+        frozenset(map(points.index, (p, q, tuple(-(a + b) % 3 for a, b in zip(p, q, strict=True)))))
+        for p, q in combinations(points, 2)
+    }
+    rows = [
+        Row.of(f"r{i}", dict.fromkeys(line, 1), 1)
+        for i, line in enumerate(sorted(map(sorted, lines)))
+    ]
+    return Problem([Column(f"x{j}", 1, 0, 1, True) for j in range(len(points))], rows)
 
 
 def random_knapsacks(rng, width=12, height=3):

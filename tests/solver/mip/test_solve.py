@@ -49,6 +49,19 @@ def test_known_models(row, mode):
     assert not result.certificate.relaxed
 
 
+@pytest.mark.filterwarnings("ignore::certificates.InputWarning")
+@pytest.mark.parametrize(
+    "name", ["b-ball", "enlight9", "neos-530627", "neos-796608", "opt1217", "sp150x300d", "vpm1"]
+)
+def test_models_that_need_presolve_and_cuts(name):
+    path = data("mip", f"{name}.mps.gz")
+    [row] = [row.values[0] for row in expected("mip") if row.values[0]["path"] == path]
+    result = exactlp.solve(exactlp.read(path), time_limit=120)
+    assert result.status == row["status"]
+    if result.status == "optimal":
+        assert float(result.objective) == pytest.approx(float(row["approximate_objective"]))
+
+
 @pytest.mark.parametrize("name", ["p0033", "flugpl", "egout", "gt2", "gen", "khb05250", "misc06"])
 def test_miplib_sample(name):
     path = data("miplib", f"{name}.mps.gz")
@@ -111,7 +124,8 @@ def test_random_models_with_unbounded_columns_end(seed, monkeypatch, no_cuts):
 def test_a_deep_tree_needs_no_recursion(monkeypatch, no_cuts):
     """Each branching moves x or y up by one, from the origin to the first point of the strip."""
     monkeypatch.setattr(solver, "_FIRST_NODES", 10_000)
-    monkeypatch.setattr("exactlp.solver.mip.propagation.Propagator.after", lambda *_: None)
+    monkeypatch.setattr("exactlp.solver.mip.root.presolve", lambda *_: None)
+    monkeypatch.setattr("exactlp.solver.mip.learning.Learner.propagate", lambda *_: None)
     columns = [Column("x", 1, 0, None, True), Column("y", 0, 0, None, True)]
     problem = Problem(columns, [Row.of("strip", {0: 1201, 1: -1200}, 600, 600)])
     result = exactlp.solve(problem, pure=True)
@@ -234,7 +248,7 @@ def test_pure_computes_with_no_float():
     seen = set()
 
     def watch(frame, event, value):
-        if event == "return" and "integer" in frame.f_code.co_filename:
+        if event == "return" and "solver" in frame.f_code.co_filename:
             seen.update(type(v).__name__ for v in (value, *frame.f_locals.values()))
 
     problem = models.random_knapsacks(random.Random(8), 9)
@@ -253,7 +267,7 @@ def test_the_same_input_gives_the_same_bytes(tmp_path):
     paths = [tmp_path / "first.json", tmp_path / "second.json"]
     for path in paths:
         run = support.exactlp(
-            "solve", data("miplib", "flugpl.mps.gz"), "--certificate", path, "--json"
+            "solve", data("miplib", "lseu.mps.gz"), "--certificate", path, "--json"
         )
         assert json.loads(run.stdout)["nodes"] > solver._FIRST_NODES + solver._TINY_NODES
     assert paths[0].read_bytes() == paths[1].read_bytes()

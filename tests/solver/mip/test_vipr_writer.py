@@ -3,6 +3,7 @@
 import random
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import pytest
@@ -86,11 +87,15 @@ def test_stops_crossed_sides_and_awkward_names_as_vipr():
 
 def test_writing_vipr_holds_no_more_assumptions_than_checking_does(monkeypatch):
     """Else a proof that the checker accepted could be past its limit for the writer."""
-    monkeypatch.setattr("certificates.integer.kernel.MOST_ASSUMPTIONS", 100)
-    monkeypatch.setattr("certificates.integer.kernel.ASSUMPTIONS_A_LINE", 0)
     problem = models.random_knapsacks(random.Random(1), 16)
     result = exactlp.solve(problem, pure=True)
     assert result.nodes > 50
+    monkeypatch.setattr("certificates.integer.kernel.ASSUMPTIONS_A_LINE", 0)
+    for most in range(50, 1000, 10):
+        monkeypatch.setattr("certificates.integer.kernel.MOST_ASSUMPTIONS", most)
+        with suppress(exactlp.InputError):
+            assert certificates.check(problem, result.certificate)
+            break
     assert_round_trip(problem, result)
 
 

@@ -91,8 +91,6 @@ def _restrict(program: Program, weights: Mapping[int, int], j: int, modulus: int
             terms = program.combination(weights)
             whole = {k: q for k, a in terms.items() if (q := (a - (k == j)) // modulus)}
             w = rounded(program.derive(whole, -sense, _sides(program, weights, -sense), modulus))
-            line = program.derive(
-                {j: 1}, sense, [*_sides(program, weights, sense), (w, -modulus)]
-            )
+            line = program.derive({j: 1}, sense, [*_sides(program, weights, sense), (w, -modulus)])
             count += program.restrict(Bound(j, line))
     return count
