@@ -1,11 +1,12 @@
-"""Solve integer programs with exactlp and with exact SCIP, and check our certificates.
+"""Solve integer programs with exactlp, exact SCIP and plain HiGHS, and check our certificates.
 
-Each run is a whole process. Ours reads the model, solves it, checks the proof and writes it; then
-`exactlp check` reads and checks that file in a process of its own. SCIP runs in its exact mode,
-with its presolving and with no proof, which is its fastest. A model counts as proved if its CPU
-time is within the limit. The exit status is 1 if an answer is wrong or a target is missed.
+Each run is a whole process, timed by the CPU. Ours reads the model, solves it, checks the proof and
+writes it; then `exactlp check` reads and checks that file in a process of its own. SCIP runs in its
+exact mode, with its presolving and with no proof, which is its fastest. A time-out counts as the
+limit. The exit status is 1 if an answer is wrong or a target is missed.
 
     python -m benchmarks.integer
+    python -m benchmarks.integer ../shared/data/mip
     python -m benchmarks.integer --models p0033 lseu --limit 10
 """
 
@@ -13,8 +14,6 @@ from __future__ import annotations
 
 import argparse
 import json
-import math
-import re
 import shutil
 import sys
 from collections.abc import Sequence
@@ -26,56 +25,63 @@ from certificates.rationals import parse_number
 
 from .models import DATA, Answer, ModelFile, add_selection, select
 from .processes import Process, byte_compile, exactlp, measure
+from .targets import at_most, verdict
 
-#: The share of the models that must be proved: 16 of MIPLIB's 24.
-_TARGET = 16 / 24
+
+class Suite(NamedTuple):
+    """The limit for a folder, the share to prove, and the most for our total over SCIP's."""
+
+    limit: float
+    proved: float
+    share_of_scip: float
+    held_out: Sequence[str] = ()
+
+
+_HELD_OUT = ("dsbmip", "fiber", "gesa2", "p2756", "pp08a", "qnet1", "set1ch", "sp150x300d")
+_SUITES = {"miplib": Suite(120, 1, 1 / 4), "mip": Suite(60, 21 / 25, 1 / 3, _HELD_OUT)}
+_OTHER = Suite(60, 0, 1)
 
 
 class Result(NamedTuple):
-    """One model. `finding` is our CPU time less the check and the writing of the proof."""
+    """One model. A time that reaches the limit is a time-out."""
 
-    solve: Process
-    check: Process
-    scip: Process | None
-    proved: bool
-    scip_proved: bool
+    name: str
     sound: bool
     nodes: int
-    finding: float
+    ours: float
+    check: float
     megabytes: float
+    scip: float
+    highs: float
 
 
-def run_one(model: ModelFile, options: argparse.Namespace) -> Result:
-    """Run both solvers on a model."""
-    limit, wall = options.limit, options.limit * options.load
+def run_one(model: ModelFile, limit: float, options: argparse.Namespace) -> Result:
+    """Run the solvers on a model."""
+    wall = limit * options.load
+
+    def seconds(process: Process, *, finished: bool) -> float:
+        return min(process.cpu, limit) if finished else limit
+
     with TemporaryDirectory() as folder:
         file, problem = model.for_all_solvers(Path(folder))
         proof = Path(folder, "proof.json")
-        flags = ["--certificate", str(proof), "--json", "--timings", "--time-limit", str(wall)]
+        flags = ["--certificate", str(proof), "--json", "--time-limit", str(wall)]
         solve = measure(exactlp("solve", file, *flags), 3 * wall + 60)
         if solve.status not in (0, 3) or not proof.exists():
             raise SystemExit(f"{model.name}: {solve.complaint}")
         check = measure(exactlp("check", file, proof, "--json"), 3 * wall + 60)
-        script = f"set exact enable TRUE set timing clocktype 1 set limits time {limit} read {file}"
-        scip = (
-            measure(["scip", "-c", f"{script} optimize quit"], 2 * wall) if options.scip else None
-        )
-        size = proof.stat().st_size / 1e6
-    report, verdict = json.loads(solve.stdout), json.loads(check.stdout)
-    sound = verdict["valid"] and _agrees(report, model.expected, problem.sense)
-    aside = report["seconds"].get("check", 0) + report["seconds"]["write"]
-    finished = scip is not None and re.search(r"problem is solved", scip.stdout) is not None
-    return Result(
-        solve,
-        check,
-        scip,
-        proved=sound and solve.status == 0 and solve.cpu <= limit,
-        scip_proved=finished,
-        sound=sound,
-        nodes=report.get("nodes", 0),
-        finding=solve.cpu * (1 - aside / solve.seconds),
-        megabytes=size,
-    )
+        size, scip, highs = proof.stat().st_size / 1e6, limit, limit
+        if options.peers:
+            script = f"set exact enable TRUE set timing clocktype 1 set limits time {limit}"
+            run = measure(["scip", "-c", f"{script} read {file} optimize quit"], 1.1 * wall)
+            scip = seconds(run, finished="problem is solved" in run.stdout)
+            plain = [sys.executable, Path(__file__).with_name("plain_highs.py")]
+            run = measure([*plain, file, Path(folder, "solution"), "threads=1"], wall)
+            highs = seconds(run, finished=run.status == 0)
+    report = json.loads(solve.stdout)
+    sound = json.loads(check.stdout)["valid"] and _agrees(report, model.expected, problem.sense)
+    ours = seconds(solve, finished=solve.status == 0)
+    return Result(model.name, sound, report.get("nodes", 0), ours, check.cpu, size, scip, highs)
 
 
 def _agrees(report: dict[str, str], expected: Answer | None, sense: int) -> bool:
@@ -91,26 +97,16 @@ def _agrees(report: dict[str, str], expected: Answer | None, sense: int) -> bool
     return chain == sorted(chain)
 
 
-def _line(name: str, result: Result) -> str:
-    solve, scip = result.solve, result.scip
-    theirs = "" if scip is None else f"{scip.cpu:9.1f} {scip.seconds:9.1f}"
-    notes = [
-        "" if result.sound else "WRONG",
-        "" if result.proved else "(exactlp stopped)",
-        "" if scip is None or result.scip_proved else "(SCIP stopped)",
-    ]
-    return (
-        f"{name:<10} {result.nodes:7} {solve.cpu:7.1f} {solve.seconds:7.1f} {result.finding:8.1f} "
-        f"{result.check.cpu:7.1f} {result.megabytes:7.1f} {theirs} {' '.join(filter(None, notes))}"
-    ).rstrip()
+def _line(result: Result) -> str:
+    figures = " ".join(f"{figure:7.1f}" for figure in result[3:])
+    return f"{result.name:<15} {result.nodes:7} {figures}{'' if result.sound else '  WRONG'}"
 
 
-def _summary(name: str, times: Sequence[float], proved: int) -> str:
-    mean = math.exp(sum(math.log(t + 1) for t in times) / len(times)) - 1
-    return (
-        f"{name}: {proved} of {len(times)} proved; CPU time {sum(times):.0f} s in all, "
-        f"geometric mean {mean:.2f} s (shifted by 1 s)"
-    )
+def _totals(title: str, results: Sequence[Result], limit: float) -> None:
+    for solver in "ours", "scip", "highs":
+        times = [getattr(result, solver) for result in results]
+        solved = sum(time < limit for time in times)
+        print(f"{title}, {solver}: {solved} of {len(times)} solved, {sum(times):.1f} s in all")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -120,27 +116,33 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     add_selection(parser)
     add = parser.add_argument
-    add("--limit", type=float, default=120, help="CPU seconds for each run (120)")
+    add("--limit", type=float, help="CPU seconds for each run (miplib: 120, others: 60)")
     add("--load", type=float, default=1, help="on a busy machine, allow this times more wall time")
-    add("--no-scip", dest="scip", action="store_false", help="run exactlp alone")
+    add("--no-scip", dest="peers", action="store_false", help="run exactlp alone")
     options = parser.parse_args(arguments)
-    if options.scip and not shutil.which("scip"):
+    if options.peers and not shutil.which("scip"):
         raise SystemExit("scip is not on the PATH; install it, or use --no-scip")
     byte_compile()
-    print("model        nodes     CPU    wall  finding   check      MB  SCIP CPU SCIP wall")
-    results = []
-    for model in select(options.folders or [DATA / "miplib"], options.models):
-        results.append(run_one(model, options))
-        print(_line(model.name, results[-1]), flush=True)
-    proved = sum(result.proved for result in results)
-    print(_summary("exactlp", [result.solve.cpu for result in results], proved))
-    if options.scip:
-        times = [result.scip.cpu for result in results if result.scip]
-        print(_summary("SCIP", times, sum(result.scip_proved for result in results)))
-    slowest = max(result.check.cpu / result.finding for result in results)
-    print(f"checking a file takes at most {slowest:.2f} times as long as finding its proof")
-    sound = all(result.sound for result in results)
-    return 0 if sound and proved >= _TARGET * len(results) and slowest <= 1 else 1
+    models = select(options.folders or [DATA / "miplib"], options.models)
+    suite = _SUITES.get(models[0].folder, _OTHER)
+    limit, results = options.limit or suite.limit, []
+    print("model             nodes    ours   check      MB    SCIP   HiGHS")
+    for model in models:
+        results.append(run_one(model, limit, options))
+        print(_line(results[-1]), flush=True)
+    _totals("all", results, limit)
+    if held_out := [result for result in results if result.name in suite.held_out]:
+        _totals("held out", held_out, limit)
+    proved, least = sum(r.ours < limit for r in results), round(suite.proved * len(results))
+    wrong = [result.name for result in results if not result.sound]
+    met = [
+        verdict("wrong", ", ".join(wrong) or "none", "none", not wrong),
+        verdict("proved", str(proved), f"at least {least}", proved >= least),
+    ]
+    if options.peers:
+        ratio = sum(r.ours for r in results) / sum(r.scip for r in results)
+        met.append(at_most("total / SCIP's", ratio, suite.share_of_scip))
+    return 0 if all(met) else 1
 
 
 if __name__ == "__main__":

@@ -46,7 +46,7 @@ class Search:
     on_nodes: Callable[[int], object]
     brancher: PseudoCosts
     rules: Rules
-    is_depth_first: bool = False
+    few_open: int = _FEW_OPEN
 
     def __post_init__(self) -> None:
         self._learner = Learner(self.program)
@@ -83,8 +83,8 @@ class Search:
         """Take the node whose turn it is from the open ones."""
         node, self.next, waiting = self.next, None, self.tree.open
         if node is None and (node := self._first()):
-            is_crowded = len(waiting) > _FEW_OPEN + self.nodes // _NODES_AN_OPEN
-            if (is_crowded or self.is_depth_first) and not self.rules.is_fair:
+            is_crowded = len(waiting) > self.few_open + self.nodes // _NODES_AN_OPEN
+            if is_crowded and not self.rules.is_fair:
                 node = next(reversed(waiting))
             del waiting[node]
             self._dive = 0
@@ -111,7 +111,7 @@ class Search:
     def _first(self) -> Node | None:
         """The open node with the best bound, or in a fair search the highest."""
         heap, waiting = self._heap, self.tree.open
-        if len(heap) > 2 * len(waiting) + _FEW_OPEN:
+        if len(heap) > 2 * len(waiting) + 100:
             heap[:] = sorted(entry for entry in heap if entry[2] in waiting)
         while heap and heap[0][2] not in waiting:
             heapq.heappop(heap)

@@ -35,7 +35,7 @@ from .tree import Node
 
 #: A cluster is taken to have so many workers, unless `jobs` says otherwise.
 _CLUSTER_JOBS = 16
-#: A task starts from so many open nodes at most.
+#: A task starts from so many open nodes at most, and tries to leave no more than twice as many.
 _MOST_LENT = 32
 #: It ends when its nodes times the model's nonzeros reach this, within the two counts of nodes.
 _WORK, _FEWEST_NODES, _MOST_NODES = 4_000_000, 100, 1000
@@ -164,7 +164,7 @@ def _work(_: _NoTool, task: tuple[bytes, bytes]) -> bytes:
     if setting.basis is not None:
         relaxation.start_from(setting.basis)
     parts = program, relaxation, incumbent, solver.limit
-    search = Search(*parts, lambda _: None, brancher, setting.rules, is_depth_first=True)
+    search = Search(*parts, lambda _: None, brancher, setting.rules, few_open=2 * _MOST_LENT)
     search.next = None
     _graft(search, twigs)
     search.run(setting.nodes)

@@ -5,6 +5,7 @@ import json
 import pickle
 import random
 from fractions import Fraction
+from functools import partial
 
 import psutil
 import pytest
@@ -54,8 +55,10 @@ def test_the_checker_holds_few_of_the_lines_that_are_written(monkeypatch):
 
     monkeypatch.setattr(ledger._Receipt, "__init__", on_write)
     monkeypatch.setattr(ledger.Kernel, "forget", lambda k, n: (held.discard(n), forget(k, n)))
+    monkeypatch.setattr(branch_and_bound, "_BATCH", 100)
+    monkeypatch.setattr(branch_and_bound, "Search", partial(branch_and_bound.Search, few_open=5))
     result = exactlp.solve(models.steiner_cover())
-    assert 2 * most[0] < len(result.certificate.derivations)
+    assert 5 * most[0] < len(result.certificate.derivations)
 
 
 @pytest.mark.parametrize(
