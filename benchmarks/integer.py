@@ -75,7 +75,7 @@ def run_one(model: ModelFile, limit: float, options: argparse.Namespace) -> Resu
             script = f"set exact enable TRUE set timing clocktype 1 set limits time {limit}"
             run = measure(["scip", "-c", f"{script} read {file} optimize quit"], 1.1 * wall)
             scip = seconds(run, finished="problem is solved" in run.stdout)
-            plain = [sys.executable, Path(__file__).with_name("plain_highs.py")]
+            plain = sys.executable, Path(__file__).with_name("plain_highs.py")
             run = measure([*plain, file, Path(folder, "solution"), "threads=1"], wall)
             highs = seconds(run, finished=run.status == 0)
     report = json.loads(solve.stdout)

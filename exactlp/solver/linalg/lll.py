@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from operator import mul
 
-from certificates.rationals import ZERO, Rational
+from certificates.rationals import ONE, ZERO, Rational
 
 from ...core.limits import Limit
 
@@ -41,7 +41,7 @@ def _exactly(basis: Sequence[Sequence[int]], limit: Limit) -> list[list[int]]:
         limit.check()
         for j in reversed(range(k)):
             if q := int((2 * mu[k][j] + 1) // 2):
-                mu[k][: j + 1] = [a - q * b for a, b in zip(mu[k], [*mu[j], 1], strict=False)]
+                mu[k][: j + 1] = [a - q * b for a, b in zip(mu[k], [*mu[j], ONE], strict=False)]
                 dual[j] = [a + q * b for a, b in zip(dual[j], dual[k], strict=True)]
         old = mu[k][k - 1]
         if (norm := norms[k] + old * old * norms[k - 1]) >= _DELTA * norms[k - 1]:

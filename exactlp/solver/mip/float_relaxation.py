@@ -97,10 +97,22 @@ class FloatRelaxation(Relaxation):
             return None
         values = point[self._integer_array]
         fractional = self._integer_array[np.abs(values - np.rint(values)) > self.tolerance]
-        return Estimate(value, partial(self._duals, duals), point, fractional.tolist())
+        return Estimate(value, partial(self._duals, duals), point.tolist(), fractional.tolist())
+
+    def solve_without_cuts(self, cutoff: Number | None) -> Estimate | None:
+        program, free = self._program, [None] * len(self._program.lower)
+        cuts = {
+            v for v in program.row_variables() if v >= program.first_cut and not program.integer[v]
+        }
+        program.changed -= cuts
+        self.lp.set_bounds(cuts, free, free)
+        try:
+            return self.solve(cutoff)
+        finally:
+            program.changed |= cuts
 
     def strays(self, estimate: Estimate) -> Sequence[int]:
-        values = estimate.point[self._integer_array]
+        values = np.array(estimate.point)[self._integer_array]
         offsets = np.abs(values - np.rint(values))
         order = np.argsort(-offsets, kind="stable")
         return list(self._integer_array[order[offsets[order] > _NOISE]].tolist())

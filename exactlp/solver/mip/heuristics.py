@@ -51,8 +51,9 @@ class Heuristics:
         """Look again, with an effort that fits a tree of so many nodes."""
         self._near(relaxation, root, self._incumbent.point)
         if nodes >= self._due or self._incumbent.point is None:
-            self._due = max(self._due, nodes * 3)
+            known = self._incumbent.point
             self._anywhere(relaxation, root, nodes // 4)
+            self._due = max(self._due, nodes * (10 if known is self._incumbent.point else 3))
 
     def _near(
         self, relaxation: FloatRelaxation, root: Estimate, known: Sequence[Number] | None
@@ -60,7 +61,7 @@ class Heuristics:
         if known is self._tried:
             return
         self._tried = known
-        box, point = self._box(), root.point[: self._program.width]
+        box, point = self._box(), np.array(root.point[: self._program.width])
         free = box.integer & (box.lower < box.upper)
         lower, upper = np.floor(point + 1e-6), np.ceil(point - 1e-6)
         if known is not None:

@@ -66,7 +66,7 @@ class Pruner:
         if cutoff is None or best is None:
             return None
         margin = 0 if exact else value - self.relaxation.number(cutoff)
-        if margin < 0 and (self.program.objective.step or -margin > self._noise(cutoff)):
+        if not exact and not self.may_tie(value):
             return None
         line = self.program.cutoff
         if line is not None and (lead := value - self.relaxation.number(line.rhs)) > 0:

@@ -93,6 +93,10 @@ class Relaxation:
         """Solve it, at least up to the cut-off; `None` on a numerical failure."""
         return self.solve_exactly()
 
+    def solve_without_cuts(self, cutoff: Number | None) -> Estimate | None:
+        """The same, but where it helps to prove a tie, over the model's own rows alone."""
+        return self.solve(cutoff)
+
     def solve_exactly(self) -> Estimate:
         """Solve it, with multipliers that are sure to prove what the estimate says."""
         form = self._present_form()

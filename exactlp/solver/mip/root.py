@@ -121,7 +121,13 @@ class Root:
             with stage("cuts"):
                 self._estimate = loop.run(self._see)
         self._cuts_pay |= loop.has_paid()
-        return None if self._fix_columns(always=True) else relaxation
+        if self._fix_columns(always=True):
+            return None
+        if self._open() and not self._cuts_pay and loop.is_idle():
+            program.drop_rows(range(program.first_cut, len(program.integer)))
+            relaxation = new_relaxation(program, solver, exact=exact)
+            self._estimate = relaxation.solve(None)
+        return relaxation
 
     def _fix_columns(self, *, always: bool) -> bool:
         """Say if fixing by reduced costs earns a restart, and fix if it does, or `always`."""

@@ -154,9 +154,16 @@ class Search:
         if (estimate := relaxation.solve(self.incumbent.cutoff)) is None:
             return None
         self._update_pseudo_costs(node, estimate)
+        if self._near_miss is not None and estimate.point is not None and self._ties(estimate):
+            # Shortened cuts miss a tie by a hair, so the model's own rows must show the way.
+            if proof := pruner.fathom(estimate._replace(point=None)):
+                return proof
+            if (estimate := relaxation.solve_without_cuts(self.incumbent.cutoff)) is None:
+                return None
+        known = len(node.bounds)
         if proof := pruner.fathom(estimate) or (node.parent and pruner.fix(estimate, node.bounds)):
             return proof
-        if not self._all_divide(estimate):
+        if len(node.bounds) > known and not self._all_divide(estimate):
             if (estimate := relaxation.solve(self.incumbent.cutoff)) is None:
                 return None
             if proof := pruner.fathom(estimate):
@@ -171,8 +178,12 @@ class Search:
             return None
         return estimate if self._all_divide(estimate) else None
 
+    def _ties(self, estimate: Estimate) -> bool:
+        return not estimate.fractional and self._pruner.may_tie(estimate.value)
+
     def _all_divide(self, estimate: Estimate) -> bool:
-        return all(self._divides(j, estimate.point[j]) for j in estimate.fractional)
+        point, divides = estimate.point, self._divides
+        return all([divides(j, point[j]) for j in estimate.fractional])
 
     def _is_near_miss(self, value: Real) -> bool:
         """Whether an exact solve has already failed to close a node with so high a bound."""

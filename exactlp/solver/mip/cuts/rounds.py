@@ -79,6 +79,13 @@ class CutLoop:
             if not cuts:
                 return relaxation.solve(None)
 
+    def is_idle(self) -> bool:
+        """Whether there are cuts and an objective, and yet the bound has not moved."""
+        program, values = self._program, self._values
+        if not values or not program.objective.terms or len(program.rows) == self._first:
+            return False
+        return bool(10**9 * (values[-1] - values[0]) < 1 + abs(values[0]))
+
     def has_paid(self) -> bool:
         """Whether the cuts have raised the bound, by a fair part of the gap if that is known."""
         if not (values := self._values):
