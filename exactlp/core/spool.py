@@ -42,6 +42,11 @@ class Spool(Sequence[Derivation]):
             self._numbers.append(self._numbers[-1] + len(chunk))
             self._offsets.append(self._offsets[-1] + size)
 
+    @property
+    def size(self) -> int:
+        """The bytes in the file."""
+        return self._offsets[-1]
+
     def text(self) -> Iterator[str]:
         """The pieces of what stands between the brackets of the JSON list."""
         for k in range(len(self._offsets) - 1):

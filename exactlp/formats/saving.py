@@ -9,8 +9,8 @@ from typing import Any
 from certificates.certificate_file import dumps
 from certificates.checker import check
 from certificates.claims import Certificate
-from certificates.errors import InputError
-from certificates.text import ending
+from certificates.errors import InputError, InputWarning, warn
+from certificates.text import MAX_SIZE, ending, file_name
 
 from ..core.files import Path, about_file, write_file
 from ..core.problems import ModelLike, as_problem
@@ -37,7 +37,7 @@ def save(
         valid: the optimum is 28
     """
     if ending(path) != "vipr":
-        write_file(path, _json(certificate), inputs=inputs)
+        write_file(path, _json(certificate, path), inputs=inputs)
         return
     from .writers.vipr import vipr_lines
 
@@ -50,11 +50,14 @@ def save(
         write_file(path, vipr_lines(stated, certificate), inputs=inputs)
 
 
-def _json(certificate: Any) -> Iterator[str]:
+def _json(certificate: Any, path: Path) -> Iterator[str]:
     """The text of `dumps`. Derivations that wait in a file are copied from it in pieces."""
     if not hasattr(getattr(certificate, "derivations", None), "text"):
         yield dumps(certificate)
         return
+    if certificate.derivations.size > MAX_SIZE:
+        cause = "it is too large for `exactlp check` to read; a .vipr file may be of any size"
+        warn(InputWarning(cause, file_name(path)))
     head, _, tail = dumps(replace(certificate, derivations=[])).rpartition("[]")
     yield head + "["
     yield from certificate.derivations.text()

@@ -44,6 +44,16 @@ def test_a_spooled_proof_is_saved_whole(small_batches, tmp_path):
     assert gzip.decompress((tmp_path / "proof.json.gz").read_bytes()).decode() == text
 
 
+def test_json_that_the_checker_cannot_read_is_saved_with_a_warning(
+    small_batches, monkeypatch, tmp_path
+):
+    monkeypatch.setattr("exactlp.formats.saving.MAX_SIZE", 1000)
+    result = exactlp.solve(models.random_knapsacks(random.Random(1), 14), warm=True)
+    with pytest.warns(exactlp.InputWarning, match=r"proof\.json: it is too large.*\.vipr"):
+        exactlp.save(result.certificate, tmp_path / "proof.json")
+    assert (tmp_path / "proof.json").stat().st_size > 1000
+
+
 def test_the_checker_holds_few_of_the_lines_that_are_written(monkeypatch):
     held, forget = set(), ledger.Kernel.forget
     most, write = [0], ledger._Receipt.__init__
