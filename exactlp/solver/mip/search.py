@@ -183,7 +183,7 @@ class Search:
 
     def _all_divide(self, estimate: Estimate) -> bool:
         point, divides = estimate.point, self._divides
-        return all([divides(j, point[j]) for j in estimate.fractional])
+        return all(divides(j, point[j]) for j in estimate.fractional)
 
     def _is_near_miss(self, value: Real) -> bool:
         """Whether an exact solve has already failed to close a node with so high a bound."""
