@@ -23,7 +23,7 @@ from .relaxation import Estimate
 
 #: A neighbourhood is searched only if it fixes this share of the integer columns.
 _LEAST_FIXED = 0.3
-_NEIGHBOURHOOD_NODES = 100
+_NEIGHBOURHOOD_NODES, _MOST_NODES = 100, 10_000
 #: With a point in hand, the whole model is searched once the tree has so many nodes.
 _FIRST_DUE = 1000
 
@@ -52,7 +52,7 @@ class Heuristics:
         self._near(relaxation, root, self._incumbent.point)
         if nodes >= self._due or self._incumbent.point is None:
             known = self._incumbent.point
-            self._anywhere(relaxation, root, nodes // 4)
+            self._anywhere(relaxation, root, min(nodes // 4, _MOST_NODES))
             self._due = max(self._due, nodes * (10 if known is self._incumbent.point else 3))
 
     def _near(

@@ -32,6 +32,8 @@ from .tree import Node, Tree, note_depths
 _FAIR_DEPTH = 50
 #: The best bound goes first while so many nodes are open, and one more for so many solved.
 _FEW_OPEN, _NODES_AN_OPEN = 1000, 50
+#: Never while more are open: each holds its whole path in memory.
+_MOST_OPEN = 8000
 
 
 @dataclass
@@ -83,8 +85,8 @@ class Search:
         """Take the node whose turn it is from the open ones."""
         node, self.next, waiting = self.next, None, self.tree.open
         if node is None and (node := self._first()):
-            is_crowded = len(waiting) > self.few_open + self.nodes // _NODES_AN_OPEN
-            if is_crowded and not self.rules.is_fair:
+            room = min(self.few_open + self.nodes // _NODES_AN_OPEN, _MOST_OPEN)
+            if len(waiting) > room and not self.rules.is_fair:
                 node = next(reversed(waiting))
             del waiting[node]
             self._dive = 0
