@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from certificates.rationals import Rational
 
-from ...core.limits import Limit
+from ...core.limits import Limit, LimitReached
 from ..simplex.form import NumberedBasis
 from .floats import Floats, Indices
 from .highs import basic_variables, get_basis, new_highs, set_options, watch
@@ -39,7 +39,9 @@ _TILT = 2.0**-32
 #: Integer columns are boxed in for HiGHS's own search, which need not end otherwise.
 _BOX = 1e7
 #: On a larger model, one solve may take long enough to need interrupting.
-_WATCHED_NONZEROS = 200_000
+_WATCHED_NONZEROS = 15_000
+#: A bound beyond this counts as missing, so that sums and products of bounds stay finite.
+_HUGE = 1e150
 _MOST_BITS = 200
 #: HiGHS need only find points, so it is spared what serves its own proof of optimality.
 _FOR_POINTS = {
@@ -254,13 +256,31 @@ class NodeLP:
         set_options(highs, objective_bound=worst, objective_target=best)
         if self._limit.remaining is not None:
             set_options(highs, time_limit=self._limit.remaining + 0.01)
-        highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(bool(self._limit.reason)))
-        highs.run()
+        _run_search(highs, self._limit)
         solution, point = highs.getSolution(), np.zeros(self._width)
         if is_found := solution.value_valid and np.isfinite(solution.col_value).all():
             point[columns] = solution.col_value
         is_complete = highs.getModelStatus() in (_Model.kOptimal, _Model.kInfeasible)
         return Guess(point if is_found else None, is_complete)
+
+
+def _run_search(highs: Any, limit: Limit) -> None:
+    """Run HiGHS's MIP solver, which would swallow what `stop` raises."""
+    raised: list[BaseException] = []
+
+    def poll(_kind: object, _text: str, _state: object, reply: Any, _data: object) -> None:
+        try:
+            limit.check()
+        except BaseException as error:
+            raised.append(error)
+        reply.user_interrupt = bool(raised)
+
+    highs.setCallback(poll, None)
+    highs.startCallback(highspy.cb.HighsCallbackType.kCallbackMipInterrupt)
+    highs.run()
+    # A limit that still holds is noticed again, once the point has been taken.
+    if raised and not (isinstance(raised[0], LimitReached) and limit.reason):
+        raise raised[0]
 
 
 def _middle_bits(values: Iterable[int]) -> int:
@@ -273,15 +293,14 @@ def _middle_bits(values: Iterable[int]) -> int:
 
 
 def to_floats(bounds: Bounds, missing: float) -> Floats:
-    """Round bounds. One that is missing, or too large for a float, becomes `missing`."""
+    """Round bounds. One that is missing, or huge, becomes `missing`."""
     try:
-        return np.array([missing if bound is None else bound for bound in bounds], dtype=float)
+        values = np.array([missing if bound is None else bound for bound in bounds], dtype=float)
     except OverflowError:
-        return np.array([_to_float(bound, missing) for bound in bounds])
+        values = np.array([_to_float(bound, missing) for bound in bounds])
+    values[np.abs(values) > _HUGE] = missing
+    return values
 
 
 def _to_float(bound: int | Rational | None, missing: float) -> float:
-    try:
-        return missing if bound is None else float(bound)
-    except OverflowError:
-        return missing
+    return float(bound) if bound is not None and -_HUGE < bound < _HUGE else missing

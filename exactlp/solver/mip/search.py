@@ -163,7 +163,9 @@ class Search:
             if (estimate := relaxation.solve_without_cuts(self.incumbent.cutoff)) is None:
                 return None
         known = len(node.bounds)
-        if proof := pruner.fathom(estimate) or (node.parent and pruner.fix(estimate, node.bounds)):
+        if proof := pruner.fathom(estimate):
+            return proof
+        if node.parent is not None and (proof := pruner.fix(estimate, node.bounds)):
             return proof
         if len(node.bounds) > known and not self._all_divide(estimate):
             if (estimate := relaxation.solve(self.incumbent.cutoff)) is None:

@@ -1,7 +1,10 @@
 """Presolve, cuts, learning and lattice branching: each acts, and no answer changes."""
 
 import random
+import traceback
 from collections import Counter
+from contextlib import nullcontext
+from dataclasses import replace
 from fractions import Fraction
 
 import highspy
@@ -17,6 +20,7 @@ from exactlp.core.timing import counting
 from exactlp.formats.writers.vipr import to_vipr
 from exactlp.fuzz import generate
 from exactlp.solver.linalg.lll import reduced_dual
+from tests.solver.mip.models import steiner_cover
 from tests.support import data
 
 METHODS = {
@@ -88,6 +92,38 @@ def test_lattice_directions_end_a_long_search(name, pure, optimum, most_nodes):
     )
     assert result.status == ("infeasible" if optimum is None else "optimal")
     assert getattr(result, "objective", None) == optimum
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("huge", [10**308, 10**400])
+@pytest.mark.parametrize("index", range(25))
+def test_huge_bounds_in_the_place_of_none_change_nothing(index, huge):
+    problem = generate(2, index, families=["structured", "integer"], size=16).problem
+    columns = [
+        c._replace(upper=huge) if c.upper is None and c.cost * problem.sense >= 0 else c
+        for c in problem.columns
+    ]
+    plain, boxed = (
+        exactlp.solve(p, warm=True) for p in (problem, replace(problem, columns=columns))
+    )
+    if plain.status != "unbounded":
+        assert getattr(boxed, "objective", None) == getattr(plain, "objective", None)
+
+
+@pytest.mark.parametrize("error", [KeyboardInterrupt, ZeroDivisionError, None])
+def test_a_stop_or_an_error_inside_the_search_for_points_is_not_lost(error):
+    calls = []
+
+    def stop():
+        if calls or not any(frame.name == "guess_point" for frame in traceback.extract_stack()):
+            return False
+        calls.append(True)
+        if error:
+            raise error
+        return True
+
+    with pytest.raises(error) if error else nullcontext():
+        assert exactlp.solve(steiner_cover(), stop=stop).status == "limit"
 
 
 def test_a_market_split_takes_few_nodes():

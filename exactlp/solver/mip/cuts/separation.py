@@ -27,6 +27,7 @@ from .vertex import Candidates, Vertex
 from .zero_half import zero_half_cuts
 
 _LEAST_EFFICACY = 1e-5
+_LARGEST = 2**400
 _MOST_PARALLEL = 0.95
 _MOST_PER_ROUND = 200
 #: A round's rows of the tableau read about this many entries of the matrix.
@@ -132,6 +133,8 @@ def _select(vertex: Vertex, found: list[Candidates], room: int) -> list[tuple[Ca
 
 
 def _efficacy(cut: Inequality, point: list[float]) -> float:
+    if not -_LARGEST < cut.rhs < _LARGEST:  # as when huge bounds have paid for its rounding
+        return 0.0
     activity = sum([float(a) * point[j] for j, a in cut.terms.items()])
     norm = sum([float(a) ** 2 for a in cut.terms.values()]) ** 0.5
     return float(cut.sense * (float(cut.rhs) - activity) / (norm or 1e-100))
