@@ -31,7 +31,10 @@ def test_what_is_planted_is_proved_and_found_by_the_solver(family):
 
 def test_a_case_depends_on_its_seed_and_number_alone():
     assert generate(1, 40).problem == generate(1, 40).problem != generate(2, 40).problem
-    assert {generate(1, k).history[0] for k in range(len(LINEAR))} == set(FAMILIES) - set(INTEGER)
+    assert {generate(1, k).history[0] for k in range(len(LINEAR))} == set(FAMILIES) - {
+        *INTEGER,
+        "structured",
+    }
 
 
 @pytest.mark.parametrize(("primal", "dual"), [*product([0, 0.5, 1], repeat=2)])
