@@ -27,6 +27,8 @@ from .relaxation import Estimate, Real, Relaxation
 _MOST_BITS = 52
 #: Reduced costs must confine one in so many of the free integer columns to be worth a proof.
 _DEAR_SHARE = 10
+#: With more integer columns than this, a tree without the cuts costs more than exact solves do.
+_MOST_UNCUT = 300
 _NOISE = 1e-11
 _LARGEST_DENOMINATOR = 10**6
 _STRONG_BRANCH_ITERATIONS = 40
@@ -100,6 +102,8 @@ class FloatRelaxation(Relaxation):
         return Estimate(value, partial(self._duals, duals), point.tolist(), fractional.tolist())
 
     def solve_without_cuts(self, cutoff: Number | None) -> Estimate | None:
+        if len(self._integers) > _MOST_UNCUT:
+            return None
         program, free = self._program, [None] * len(self._program.lower)
         cuts = {
             v for v in program.row_variables() if v >= program.first_cut and not program.integer[v]

@@ -30,6 +30,8 @@ from .tree import Node, Tree, note_depths
 
 #: In a fair search, a dive ends after so many nodes, and nodes deeper than this are solved exactly.
 _FAIR_DEPTH = 50
+#: Without the cuts, a point is a guide only if at most so many of its columns are fractional.
+_NEARLY_WHOLE = 10
 #: The best bound goes first while so many nodes are open, and one more for so many solved.
 _FEW_OPEN, _NODES_AN_OPEN = 1000, 50
 #: Never while more are open: each holds its whole path in memory.
@@ -160,7 +162,8 @@ class Search:
             # Shortened cuts miss a tie by a hair, so the model's own rows must show the way.
             if proof := pruner.fathom(estimate._replace(point=None)):
                 return proof
-            if (estimate := relaxation.solve_without_cuts(self.incumbent.cutoff)) is None:
+            estimate = relaxation.solve_without_cuts(self.incumbent.cutoff)
+            if estimate is None or len(estimate.fractional) > _NEARLY_WHOLE:
                 return None
         known = len(node.bounds)
         if proof := pruner.fathom(estimate):
