@@ -66,7 +66,8 @@ class Pruner:
         if cutoff is None or best is None:
             return None
         margin = 0 if exact else value - self.relaxation.number(cutoff)
-        if not exact and not self.may_tie(value):
+        # Where the objective's steps are finer than the noise, any lead at all may be a real one.
+        if not (exact or self.may_tie(value) or (margin >= 0 and 10 * self._noise(cutoff) > 1)):
             return None
         line = self.program.cutoff
         if line is not None and (lead := value - self.relaxation.number(line.rhs)) > 0:

@@ -162,9 +162,9 @@ class Search:
             # Shortened cuts miss a tie by a hair, so the model's own rows must show the way.
             if proof := pruner.fathom(estimate._replace(point=None)):
                 return proof
-            estimate = relaxation.solve_without_cuts(self.incumbent.cutoff)
-            if estimate is None or len(estimate.fractional) > _NEARLY_WHOLE:
-                return None
+            uncut = relaxation.solve_without_cuts(self.incumbent.cutoff)
+            if uncut is not None and len(uncut.fractional) <= _NEARLY_WHOLE:
+                estimate = uncut
         known = len(node.bounds)
         if proof := pruner.fathom(estimate):
             return proof

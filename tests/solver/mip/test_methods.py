@@ -126,6 +126,13 @@ def test_a_stop_or_an_error_inside_the_search_for_points_is_not_lost(error):
         assert exactlp.solve(steiner_cover(), stop=stop).status == "limit"
 
 
+def test_a_step_of_the_objective_that_floats_cannot_see_still_prunes():
+    nodes = []
+    path = data("mip", "drayage-100-23.mps.gz")
+    result = exactlp.solve(path, on_node=nodes.append, stop=lambda: len(nodes) > 2000)
+    assert (result.status, result.nodes < 2000) == ("optimal", True)
+
+
 def test_a_market_split_takes_few_nodes():
     """Branching on columns is far from done after so many."""
     rng = random.Random(4)
