@@ -97,13 +97,13 @@ def _agrees(report: dict[str, str], expected: Answer | None, sense: int) -> bool
     return chain == sorted(chain)
 
 
-def _line(result: Result) -> str:
-    figures = " ".join(f"{figure:7.1f}" for figure in result[3:])
+def _line(result: Result, *, peers: bool) -> str:
+    figures = " ".join(f"{figure:7.1f}" for figure in result[3 : None if peers else -2])
     return f"{result.name:<15} {result.nodes:7} {figures}{'' if result.sound else '  WRONG'}"
 
 
-def _totals(title: str, results: Sequence[Result], limit: float) -> None:
-    for solver in "ours", "scip", "highs":
+def _totals(title: str, results: Sequence[Result], limit: float, *, peers: bool) -> None:
+    for solver in ("ours", "scip", "highs") if peers else ("ours",):
         times = [getattr(result, solver) for result in results]
         solved = sum(time < limit for time in times)
         print(f"{title}, {solver}: {solved} of {len(times)} solved, {sum(times):.1f} s in all")
@@ -126,13 +126,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     models = select(options.folders or [DATA / "miplib"], options.models)
     suite = _SUITES.get(models[0].folder, _OTHER)
     limit, results = options.limit or suite.limit, []
-    print("model             nodes    ours   check      MB    SCIP   HiGHS")
+    print("model             nodes    ours   check      MB" + "    SCIP   HiGHS" * options.peers)
     for model in models:
         results.append(run_one(model, limit, options))
-        print(_line(results[-1]), flush=True)
-    _totals("all", results, limit)
+        print(_line(results[-1], peers=options.peers), flush=True)
+    _totals("all", results, limit, peers=options.peers)
     if held_out := [result for result in results if result.name in suite.held_out]:
-        _totals("held out", held_out, limit)
+        _totals("held out", held_out, limit, peers=options.peers)
     proved, least = sum(r.ours < limit for r in results), round(suite.proved * len(results))
     wrong = [result.name for result in results if not result.sound]
     met = [
