@@ -13,7 +13,7 @@ from collections import Counter
 from exactlp import solve
 from exactlp.core.timing import counting
 from exactlp.fuzz import generate
-from exactlp.fuzz.families import integer_families
+from exactlp.fuzz.families import INTEGER
 from exactlp.report.display import table
 
 
@@ -25,7 +25,7 @@ def main() -> None:
     parser.add_argument("--size", type=int, default=30)
     parser.add_argument("--count", type=int, default=20_000)
     options = parser.parse_args()
-    families = integer_families(options.size)
+    families = (*INTEGER, "structured")
     cases: Counter[str] = Counter()
     uses: Counter[str] = Counter()
     for index in range(options.count):

@@ -11,6 +11,7 @@ from certificates.errors import InputError
 from certificates.readers import format_of_name
 from certificates.text import Path, ending, file_name, iter_lines, read_text
 
+from ..formats.folders import models_in
 from ..formats.lines import Lines, numbered
 from ..formats.tables import DECORATION, cell_at, cells_of, delimiter_of
 from .journal import key_of
@@ -80,25 +81,9 @@ def stem(path: str) -> str:
 
 
 def _walk(folder: str, answers: str | None, skip: Path | None) -> Iterator[str]:
-    """Hidden files, certificates and answers are no models. Links are followed once."""
-
-    def refuse(error: OSError) -> None:
-        raise InputError(f"cannot read it: {error.strerror}", error.filename)
-
-    others = (".certificate.json", *([answers.lower()] if answers else []))
-    seen: set[str] = set()
-    for root, folders, names in os.walk(folder, onerror=refuse, followlinks=True):
-        if (real := os.path.realpath(root)) in seen:
-            folders.clear()
-            continue
-        seen.add(real)
-        folders[:] = sorted(name for name in folders if not name.startswith("."))
-        for name in sorted(names):
-            path = os.path.normpath(os.path.join(root, name))
-            unwanted = name.startswith(".") or name.lower().endswith(others)
-            is_output = skip is not None and os.path.abspath(path) == os.path.abspath(skip)
-            if format_of_name(name) and not (unwanted or is_output):
-                yield path
+    for path in models_in(folder, [answers] if answers else []):
+        if skip is None or os.path.abspath(path) != os.path.abspath(skip):
+            yield path
 
 
 def _is_list(path: str) -> bool:

@@ -1,14 +1,13 @@
 """Run a campaign: try the cases of a seed, group the faults, and shrink one case of each group.
 
-Workers get ranges of numbers and make the cases themselves. Outcomes are put back in order before
-anything is counted, so neither the number of workers nor their speed changes what is found.
+Workers get batches of recipes and make the cases themselves. Neither the tally nor the feedback
+depends on the order in which outcomes arrive, so the number of workers does not change what is
+found. The first case of a group is saved as it arrives, and again once it is shrunk.
 """
 
 from __future__ import annotations
 
-import json
-import os
-from collections import Counter
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -17,31 +16,33 @@ from typing import Unpack
 
 from certificates.errors import InputError
 
-from ..core import plural
-from ..core.files import Path, require_folder, write_file
+from ..core.files import Path
 from ..core.limits import INTERRUPTED, Limit, LimitReached, Stop
 from ..workers.pool import Pool
-from .case import Case
-from .classify import KINDS, Fault, Outcome, Right, Symptom, Unanswered
-from .families import DEFAULT_SIZE, FOR_RULES, LINEAR, generate, require_families
-from .findings import Campaign, Finding, new_finding
-from .folders import write_finding
+from . import tasks
+from .corpus import read_corpus
+from .families import DEFAULT_SIZE, FOR_RULES, INTEGER, LINEAR, MUTANT
+from .feedback import Feedback, horizon
+from .findings import Campaign, Finding
+from .folders import Archive
+from .mutations import Parent
 from .options import Options, Setup, Solver
-from .reductions import complexity
+from .plan import FamilyLike, Plan, Recipe, turns_of
 from .runner import SolverRunner
-from .shrinking import minimise, reproduce
-from .targets import PivotRuleTarget
+from .saved import read_findings
+from .shrinking import MOST_TRIALS
+from .tally import Tally, Trial
+from .targets.python_code import PivotRuleTarget
 
 DEFAULT_COUNT = 1000
+DEFAULT_SHRINK_LIMIT = 300.0
+#: The default case limit where a family has models that may rightly take a while.
+LARGE_CASE_LIMIT = 10.0
 
-#: Ranges grow up to this length: short ones keep a short campaign even, long ones are cheap.
-_LONGEST_RANGE = 100
-#: A case that shrinks to no more rows and columns than this can be worked by hand. If the first of
-#: a group does not, a few of the next get their turn.
-_BY_HAND, _MOST_STARTS = 4, 5
-
-#: A campaign's case, by its number.
-_Cases = Callable[[int], Case]
+#: Batches grow up to this length: short ones keep a short campaign even, long ones are cheap.
+_LONGEST_BATCH = 20
+#: What the summary of a campaign that is still running, or was killed, says.
+_UNFINISHED = "unfinished"
 
 
 def fuzz(
@@ -50,10 +51,15 @@ def fuzz(
     seed: int = 0,
     count: int | None = None,
     time_limit: float | None = None,
-    families: Sequence[str] | None = None,
+    families: Sequence[FamilyLike] | None = None,
+    corpus: Path | None = None,
     size: int = DEFAULT_SIZE,
+    sweep: bool = False,
     shrink: bool = True,
+    trials: int = MOST_TRIALS,
+    shrink_limit: float | None = DEFAULT_SHRINK_LIMIT,
     tolerated: bool = False,
+    known: Path | None = None,
     out: Path | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
@@ -68,20 +74,27 @@ def fuzz(
         seed: With the other options, it decides every case.
         count: How many cases to try: by default 1,000, or as many as `time_limit` allows.
         time_limit: The seconds for trying cases. Shrinking comes after them.
-        families: The families to draw from, in turn.
-        size: The most rows and columns that a case starts with.
+        families: What to draw from, in turn: names of families or mixes, such as `"all-integer"`,
+            or your own `function(rng, size)`, which returns a model.
+        corpus: A folder of models, which are tried and then mutated.
+        size: The scale of a case. In the small families, the most rows and columns it starts with.
+        sweep: Give each case a random few of the solver's options.
         shrink: Whether to shrink the first case of each group.
+        trials: The most models that the solver gets while one group is shrunk.
+        shrink_limit: The most seconds for shrinking one group.
         tolerated: Also shrink and write the wrong answers that are within the tolerance.
-        out: A folder in which each finding gets a folder.
+        known: A folder of earlier findings, whose groups are set aside.
+        out: A folder in which each finding gets a folder, as soon as it is found.
         jobs: How many local cores to use; 0 means all.
         scheduler: The address of a Dask scheduler, whose workers do the work.
         stop: Called often; once it returns true, what has been found so far is returned.
         on_progress: Called with a line on how far the campaign has come.
-        options: `rule` in place of a solver; `tolerance`, `form`, `case_limit`, `start_limit`,
+        options: `rule` in place of a solver; `solver_options`, a mapping; `exit_statuses`, a
+            mapping; `python`, `keep_alive`, `tolerance`, `form`, `case_limit`, `start_limit`,
             `memory_limit` and `stall`, as in the command.
 
     Returns:
-        The counts of right answers, and one finding for each symptom.
+        The counts of right answers, and one finding for each group of faults.
 
     Examples:
         >>> fuzz(rule="dantzig", count=20, shrink=False).findings[0].kind
@@ -89,123 +102,110 @@ def fuzz(
     """
     setup = Setup.of(solver, **options)
     if families is None:
-        families = FOR_RULES if isinstance(setup.target, PivotRuleTarget) else LINEAR
-    require_families(families, size)
-    if count is not None and count < 0:
-        raise InputError(f"count must not be negative, and is {count}")
+        families = () if corpus is not None else _default_families(setup)
+    turns = turns_of(families, has_corpus=corpus is not None)
+    if "case_limit" not in options and not all(turn in LINEAR + INTEGER for turn in turns):
+        setup = replace(setup, case_limit=LARGE_CASE_LIMIT)
+    plan = Plan(setup, seed, turns, size)
+    for name, amount in {"count": count, "trials": trials, "shrink limit": shrink_limit}.items():
+        if amount is not None and not amount >= 0:
+            raise InputError(f"{name} must not be negative, and is {amount}")
     if count is None and time_limit is None:
         count = DEFAULT_COUNT
-    if out is not None:
-        require_folder(out)
-    cases, tally = partial(_case, setup, seed, tuple(families), size), _Tally()
+    set_aside = set() if known is None else {saved.group for saved in read_findings(known)}
+    archive = None if out is None else Archive(out, setup, seed)
     say = on_progress or (lambda _: None)
     make_runner = partial(SolverRunner, setup)
     make_pool = partial(Pool, make_runner, jobs=jobs, scheduler=scheduler, heavy=True)
 
-    version, stopped = setup.target.name, None
+    def is_wanted(finding: Finding) -> bool:
+        return tolerated if finding.within_tolerance else finding.group not in set_aside
+
+    def keep(finding: Finding) -> None:
+        tally.findings[finding.group] = archive.save(finding) if archive else finding
+        if archive:
+            archive.summarise(tally.campaign(_UNFINISHED))
+
+    tally, stopped = Tally(setup.target.name, seed, set_aside.__contains__), None
     with make_pool() as pool:
         try:
-            ((_, version),) = pool.map(_version, [None], Limit(None, stop))
-            limit = Limit(time_limit, stop)  # The solver's start is no part of the budget.
-            for numbers, outcomes in pool.map(partial(_try, cases), _ranges(count), limit):
-                tally.add(numbers, outcomes)
+            ((_, (version, axes)),) = pool.map(tasks.start, [sweep], Limit(None, stop))
+            plan, tally = replace(plan, axes=axes), Tally(version, seed, set_aside.__contains__)
+            parents = [] if corpus is None else read_corpus(corpus, seed, size, Limit(None, stop))
+            limit = Limit(time_limit, stop)  # None of the above is part of the budget.
+            for trial in _Dispatcher(plan, version, parents, count).trials(pool, tally, limit):
+                if tally.add(trial) and archive:
+                    if not isinstance(trial.outcome, Finding):
+                        archive.save_unreadable(trial.problem)
+                    elif is_wanted(trial.outcome):
+                        keep(trial.outcome)
                 say(str(tally))
         except LimitReached as reached:
             stopped = str(reached)
-    if tally.cases and len(tally.unanswered) == tally.cases:  # "No fault" would only mislead.
-        raise InputError(f"{setup.target.name} answered no case: {tally.first_reason}")
+    _require_an_answer(tally.campaign(stopped), setup)
 
-    groups = sorted(tally.groups.values(), key=lambda group: KINDS.index(group[0].symptom.kind))
-    found = {
-        fault.symptom: new_finding(version, fault, cases(numbers[0]), numbers)
-        for fault, numbers in groups
-    }
-    wanted = [f for f in found.values() if tolerated or not f.within_tolerance]
-    if wanted and shrink and not (stop and stop()):
-        with make_pool() as pool, suppress(LimitReached):
+    groups = [starts for starts in tally.starts.values() if is_wanted(starts[0])]
+    if groups and shrink:
+        with suppress(LimitReached), make_pool() as pool:
             say(f"{tally}; shrinking")
-            for _, finding in pool.map(partial(_shrink, cases), wanted, Limit(None, stop)):
-                found[finding.fault.symptom] = finding
-    if out is not None:
-        for symptom in (finding.fault.symptom for finding in wanted):
-            found[symptom] = write_finding(out, found[symptom], setup, seed)
-    campaign = Campaign(
-        solver=version,
-        seed=seed,
-        cases=tally.cases,
-        exact=tally.right[True],
-        rounded=tally.right[False],
-        findings=tuple(f for f in found.values() if not f.within_tolerance),
-        within_tolerance=tuple(f for f in found.values() if f.within_tolerance),
-        unanswered=tuple(tally.unanswered),
-        first_reason=tally.first_reason,
-        stopped=INTERRUPTED if stop and stop() else stopped,
-    )
-    if out is not None:
-        write_file(os.path.join(out, "summary.json"), json.dumps(campaign.to_json()) + "\n")
+            task = partial(tasks.shrink_group, trials, shrink_limit)
+            for starts, finding in pool.map(task, groups.copy(), Limit(None, stop)):
+                keep(finding)
+                groups = [other for other in groups if other is not starts]
+        for starts in groups:
+            keep(replace(starts[0], cut_short=INTERRUPTED))
+    campaign = tally.campaign(INTERRUPTED if stop and stop() else stopped)
+    if archive:
+        archive.summarise(campaign)
     return campaign
 
 
-def _case(setup: Setup, seed: int, families: Sequence[str], size: int, index: int) -> Case:
-    return setup.prepared(generate(seed, index, families=families, size=size))
+def _default_families(setup: Setup) -> Sequence[str]:
+    """On large LPs, a solver that is merely slow, as one in Python is, would seem to hang."""
+    if isinstance(setup.target, PivotRuleTarget):
+        return FOR_RULES
+    return ["all-linear" if setup.is_known_float_solver else "small-linear"]
 
 
-def _ranges(count: int | None) -> Iterator[range]:
-    start = 0
-    while count is None or start < count:
-        end = start + min(_LONGEST_RANGE, 1 + start // 20)
-        yield range(start, end if count is None else min(end, count))
-        start = end
+def _require_an_answer(campaign: Campaign, setup: Setup) -> None:
+    """ "No fault" would only mislead if nothing was judged."""
+    if campaign.cases and len(campaign.unanswered) + len(campaign.errors) == campaign.cases:
+        reason = campaign.first_error or campaign.first_reason
+        raise InputError(f"{setup.target.name} answered no case: {reason}")
 
 
-class _Tally:
-    """Counts the outcomes of the cases before `cases`. Later ones wait for the gap to close."""
+class _Dispatcher:
+    """Hands out the cases in their order, each as soon as the feedback that it needs is in."""
 
-    def __init__(self) -> None:
-        self.cases = 0
-        self.right = Counter[bool]()
-        self.groups: dict[Symptom, tuple[Fault, list[int]]] = {}
-        self.unanswered: list[int] = []
-        self.first_reason: str | None = None
-        self._early: dict[int, Outcome] = {}
+    def __init__(
+        self, plan: Plan, solver: str, corpus: Sequence[Parent], count: int | None
+    ) -> None:
+        self._plan, self._solver, self._corpus, self._count = plan, solver, corpus, count
+        self._feedback, self._next = Feedback(), 0
+        self._unfinished = deque[Sequence[Recipe]]()
 
-    def add(self, numbers: range, outcomes: Sequence[Outcome]) -> None:
-        self._early.update(zip(numbers, outcomes, strict=True))
-        while (outcome := self._early.pop(self.cases, None)) is not None:
-            match outcome:
-                case Right():
-                    self.right[outcome.exact] += 1
-                case Unanswered():
-                    self.unanswered.append(self.cases)
-                    self.first_reason = self.first_reason or outcome.reason
-                case Fault():
-                    self.groups.setdefault(outcome.symptom, (outcome, []))[1].append(self.cases)
-            self.cases += 1
+    def trials(self, pool: Pool[SolverRunner], tally: Tally, limit: Limit) -> Iterator[Trial]:
+        task = partial(tasks.try_cases, self._plan, self._solver)
+        while self._feedback.complete != self._count:
+            batches = (tasks.Batch(recipes, set(tally.findings)) for recipes in self._ready())
+            for batch, trials in pool.map(task, batches, limit):
+                if rest := batch.recipes[len(trials) :]:
+                    self._unfinished.append(rest)
+                for trial in trials:
+                    self._feedback.add(trial.number, trial.features, trial.parent)
+                    yield trial
 
-    def __str__(self) -> str:
-        real = sum(not symptom.within_tolerance for symptom in self.groups)
-        return f"{plural.count(self.cases, 'case')}, {plural.count(real, 'finding')}"
+    def _ready(self) -> Iterator[Sequence[Recipe]]:
+        while self._unfinished or (numbers := self._next_numbers()):
+            if self._unfinished:
+                yield self._unfinished.popleft()
+            else:
+                self._next = numbers.stop
+                yield [self._plan.recipe(k, self._corpus, self._feedback) for k in numbers]
 
-
-# The tasks, which run on the workers.
-
-
-def _version(runner: SolverRunner, _: None) -> str:
-    return runner.version()
-
-
-def _try(cases: _Cases, runner: SolverRunner, numbers: range) -> list[Outcome]:
-    return [runner.examine(cases(index)) for index in numbers]
-
-
-def _shrink(cases: _Cases, runner: SolverRunner, finding: Finding) -> Finding:
-    results = []
-    for index in finding.cases[:_MOST_STARTS]:
-        if start := reproduce(runner, finding, cases(index)):
-            start = replace(start, origin=index, original_shape=start.shape)
-            results.append(minimise(runner, start, renaming=True))
-            if max(results[-1].shape) <= _BY_HAND:
-                return results[-1]
-    if not results:
-        return replace(finding, reproduced=False)
-    return min(results, key=lambda result: complexity(result.problem))
+    def _next_numbers(self) -> range:
+        """The next batch. It is empty at the end, and while it must wait for feedback."""
+        end = self._next + min(_LONGEST_BATCH, 1 + self._next // 20)
+        if MUTANT in self._plan.turns and horizon(end) > self._feedback.complete:
+            return range(0)
+        return range(self._next, end if self._count is None else min(end, self._count))

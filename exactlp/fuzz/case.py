@@ -15,8 +15,8 @@ from ..core.problems import as_problem
 from ..core.results import Optimal, Result
 from ..solver.entry import solve
 
-#: Up to this many entries, floating point would not speed up the exact solve.
-_SMALL = 400
+#: Up to this many entries, floating point would not speed up the exact solve of an LP or a MIP.
+_SMALL_LP, _SMALL_MIP = 400, 50
 #: Branch and bound gives up after so many nodes. A count, unlike a clock, is the same everywhere.
 _MOST_NODES = 5_000
 
@@ -41,7 +41,8 @@ class Case:
             nodes: list[object] = []
             return solve(
                 self.problem,
-                pure=self.problem.nonzeros <= _SMALL,
+                pure=self.problem.nonzeros
+                <= (_SMALL_MIP if self.problem.has_integers else _SMALL_LP),
                 on_node=nodes.append,
                 stop=lambda: len(nodes) > _MOST_NODES,
             )

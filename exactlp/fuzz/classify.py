@@ -1,4 +1,4 @@
-"""Classify a solver's reply: right, unanswered, or a fault with the symptom that groups it."""
+"""Classify a solver's reply: right, unanswered, unreadable, or a fault with its symptom."""
 
 from __future__ import annotations
 
@@ -52,12 +52,20 @@ class Fault:
     message: str
     answer: Answer | None = field(default=None, repr=False)
     trail: Trail | None = field(default=None, repr=False)
-    #: A traceback, or the last that the solver printed.
+    #: A traceback, the last that the solver printed, or a program's answer as it wrote it.
     output: str = field(default="", repr=False)
+    #: A program's exit status, if that is the fault or states the wrong claim.
+    ending: int | None = field(default=None, repr=False)
 
 
 class Unanswered(NamedTuple):
     """The solver refused the problem or gave up on it, or the truth is too hard to find."""
+
+    reason: str
+
+
+class Unreadable(NamedTuple):
+    """We failed to put the problem to the solver, or to read its answer. It is not blamed."""
 
     reason: str
 
@@ -68,8 +76,8 @@ class Right(NamedTuple):
     exact: bool
 
 
-Reply = Answer | Fault | Unanswered
-Outcome = Right | Fault | Unanswered
+Reply = Answer | Fault | Unanswered | Unreadable
+Outcome = Right | Fault | Unanswered | Unreadable
 
 _CLASSES: Mapping[Reason, tuple[Kind, str]] = {
     "wrong status": ("wrong status", ""),
@@ -89,7 +97,7 @@ def classify(case: Case, answer: Answer, tolerance: Fraction) -> Outcome:
     try:
         judgement = judge(case.problem, answer, Settings(tolerance=tolerance, truth=case.truth))
     except InputError as error:
-        return Unanswered(error.cause)
+        return Unreadable(error.cause)
     if not judgement.faults:
         return Right(exact=not any(judgement.errors.values()))
     tolerances = SolverTolerances(case, answer, tolerance)

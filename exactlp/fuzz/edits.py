@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -50,6 +50,19 @@ def substitute(problem: Problem, origins: Sparse, units: Sparse) -> Problem:
         for row in problem.rows
     ]
     return replace(problem, columns=tuple(columns), rows=tuple(rows))
+
+
+def without(problem: Problem, rows: Collection[int], fixed: Mapping[int, Rational]) -> Problem:
+    """Drop these rows, and fix these columns at these values."""
+    kept = [j for j in range(len(problem.columns)) if j not in fixed]
+    position = {j: k for k, j in enumerate(kept)}
+    remaining = []
+    for i, row in enumerate(problem.rows):
+        if i not in rows:
+            moved = map_bounds(row, ONE, -activity(row, fixed))
+            terms = {position[j]: a for j, a in row.terms if j in position}
+            remaining.append(Row.of(row.name, terms, moved.lower, moved.upper))
+    return replace(problem, columns=tuple(problem.columns[j] for j in kept), rows=tuple(remaining))
 
 
 def activity(row: Row, x: Sparse) -> Rational:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import takewhile
 from math import isqrt
 from random import Random
 from typing import Any
@@ -11,7 +13,7 @@ from typing import Any
 from certificates.errors import InputError
 from certificates.rationals import ONE, Rational
 
-from . import changes, cycling, integer, planting, structured
+from . import changes, cycling, integer, mixtures, planting, structured
 from .case import Case
 
 Family = Callable[[Random, int], Case]
@@ -160,22 +162,41 @@ FAMILIES: Mapping[str, Family] = {
     "parity": lambda rng, size: integer.parity(rng, rng.randint(2, min(size, 5))),
     "big-m": _big_m,
     "structured": structured.draw,
+    "presolve": partial(mixtures.presolve, integer=True),
+    "applied": mixtures.applied,
+    "branching": mixtures.branching,
+    "presolve-lp": partial(mixtures.presolve, integer=False),
+    "stalling": lambda rng, size: _any_status(rng, mixtures.stalling(rng, size)),
 }
 INTEGER = ("integer", "knapsack", "parity", "big-m")
-LINEAR = tuple(name for name in FAMILIES if name not in (*INTEGER, "structured"))
+LINEAR = tuple(takewhile(lambda name: name not in INTEGER, FAMILIES))
 #: These start from the slack basis in a way that a further change would spoil.
 FOR_RULES = ("cycling", "rotating", "reordered", "cone")
 
-
-def integer_families(size: int) -> tuple[str, ...]:
-    """The families of an integer campaign. Only `structured` goes on growing past size 10."""
-    return INTEGER if size <= 10 else (*INTEGER, "structured")
+#: It stands among the families, but a campaign makes its cases from earlier ones.
+MUTANT = "mutant"
+#: Lists of families. One that is repeated gets more turns.
+MIXES: Mapping[str, tuple[str, ...]] = {
+    "small-linear": LINEAR,
+    "small-integer": INTEGER,
+    "all-linear": (*LINEAR, *("presolve-lp", MUTANT) * 8, *("stalling",) * 2),
+    "all-integer": (
+        *("presolve", "branching", MUTANT, "presolve") * 6,
+        *("applied",) * 3,
+        *INTEGER,
+    ),
+}
+NAMES = (*FAMILIES, MUTANT, *MIXES)
 
 
 def require_families(families: Sequence[str], size: int) -> None:
-    """Refuse what `generate` cannot draw."""
+    """Refuse what `draw` cannot draw."""
     if not families or any(name not in FAMILIES for name in families):
         raise InputError(f"choose families from {', '.join(FAMILIES)}, not {list(families)}")
+    require_size(size)
+
+
+def require_size(size: int) -> None:
     if not 2 <= size <= MAX_SIZE:
         raise InputError(f"size must be from 2 to {MAX_SIZE}, not {size}")
 
@@ -196,6 +217,11 @@ def draw(rng: Random, family: str, size: int) -> Case:
     return changes.rename(case)
 
 
+def case_random(seed: int, index: int) -> Random:
+    """The source of all that is random in one case."""
+    return Random(f"{seed} {index}")
+
+
 def generate(
     seed: int, index: int = 0, *, families: Sequence[str] = LINEAR, size: int = DEFAULT_SIZE
 ) -> Case:
@@ -204,8 +230,9 @@ def generate(
     Args:
         seed: The campaign's seed.
         index: The case's number.
-        families: Names from `FAMILIES`, which take turns.
-        size: The most rows and columns that a case starts with.
+        families: Names from `FAMILIES`, or of mixes, which take turns. A mutant depends on a
+            solver's replies, so a case of another family stands in for it.
+        size: The scale of a case. In the small families, the most rows and columns it starts with.
 
     Returns:
         The problem, with its exact answer.
@@ -214,5 +241,7 @@ def generate(
         >>> generate(1, families=["assignment"]).status
         'optimal'
     """
-    require_families(families, size)
-    return draw(Random(f"{seed} {index}"), families[index % len(families)], size)
+    turns = [name for family in families for name in MIXES.get(family, (family,))]
+    require_families(drawn := [name for name in turns if name != MUTANT], size)
+    rng, family = case_random(seed, index), turns[index % len(turns)]
+    return draw(rng, rng.choice(drawn) if family == MUTANT else family, size)

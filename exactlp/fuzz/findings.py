@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import Any
 
 from certificates.errors import InputError, held_warnings, printable
 from certificates.problem import Problem
@@ -14,7 +15,15 @@ from ..core.reporting import MOST_LINES, Report
 from ..formats import writers
 from .basis_history import Trail
 from .case import Case
-from .classify import Fault, Kind
+from .classify import Fault, Kind, Symptom
+from .profiles import spelled
+
+Group = tuple[Symptom, str]
+
+
+def options_label(needed: Mapping[str, str | None]) -> str:
+    """Name the one option that a fault needs. Each set of several would make too many groups."""
+    return "several options" if len(needed) > 1 else "".join(needed)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +43,26 @@ class Finding(Report):
     reproduced: bool = True
     #: The name of its folder, if one was written.
     folder: str | None = None
+    #: The solver's options that the fault needs. A flag has the value `None`.
+    options: Mapping[str, str | None] = field(default_factory=dict)
+    #: The settings of which each, if it is added, makes the answer right.
+    gone_with: tuple[str, ...] = ()
+    #: The limit that ended its shrinking early, if one did.
+    cut_short: str | None = None
+    #: The problem before it was shrunk.
+    original: Problem | None = field(default=None, repr=False)
+    #: Beside the symptom, what the cases of its group share: see `options_label`.
+    label: str = field(default="", repr=False)
+
+    @property
+    def group(self) -> Group:
+        """What all of its cases have in common."""
+        return self.fault.symptom, self.label
+
+    @property
+    def title(self) -> str:
+        """The symptom, and the option that its cases need."""
+        return f"{self.fault.symptom}{self.label and ' with '}{self.label}"
 
     @property
     def kind(self) -> Kind:
@@ -64,19 +93,29 @@ class Finding(Report):
         """The fault, and then the whole model."""
         tolerated = ["This is within the tolerance."] * self.within_tolerance
         model = map(printable, model_text(self.problem).split("\n"))
-        return [*self._summary(), *tolerated, "", *model]
+        return [*self.summary(), *tolerated, "", *model]
 
-    def _summary(self) -> list[str]:
-        title, size = str(self.fault.symptom), "{} × {}".format(*self.original_shape)
+    def remarks(self) -> list[str]:
+        """What is known of the options, and what limits the finding."""
+        lines = [f"it needs {' and '.join(spelled(self.options))}"] if self.options else []
+        if self.gone_with:
+            lines.append(f"gone with {', or '.join(self.gone_with)}")
+        if self.cut_short:
+            lines.append(f"shrinking was cut short ({self.cut_short}): a smaller model may exist")
+        if not self.reproduced:
+            lines.append("a fresh process did not repeat this: it may depend on earlier cases")
+        return lines
+
+    def summary(self) -> list[str]:
+        """The title, and under it the size, the message, the remarks and the folder."""
+        title, size = self.title, "{} × {}".format(*self.original_shape)
         if self.cases:
             title += f": {count(len(self.cases), 'case')}"
         if self.origin is not None:
             size = f"case {self.origin} ({self.case.history[0]}), {size}"
         if self.shape != self.original_shape:
             size += ", shrunk to {} × {}".format(*self.shape)
-        lines = [size, self.fault.message]
-        if not self.reproduced:
-            lines.append("a fresh process did not repeat this: it may depend on earlier cases")
+        lines = [size, self.fault.message, *self.remarks()]
         if self.folder is not None:
             lines.append(f"in the folder {self.folder}")
         return [printable(title), *(f"  {printable(line)}" for line in lines)]
@@ -97,20 +136,24 @@ class Finding(Report):
             "reproduced": self.reproduced,
             "bases": self.trail and self.trail.bases,
             "folder": self.folder,
+            "options": self.options,
+            "gone_with": self.gone_with,
+            "cut_short": self.cut_short,
         }
 
 
-def new_finding(solver: str, fault: Fault, case: Case, cases: Sequence[int] = ()) -> Finding:
-    """Start a finding from a case that is not shrunk yet: in a campaign, the first of `cases`."""
-    shape, origin = (len(case.problem.rows), len(case.problem.columns)), next(iter(cases), None)
+def new_finding(solver: str, fault: Fault, case: Case, **fields: Any) -> Finding:
+    """Start a finding from a case that is not shrunk yet."""
+    problem = case.problem
+    shape = len(problem.rows), len(problem.columns)
     return Finding(
-        solver=solver, fault=fault, case=case, original_shape=shape, cases=(*cases,), origin=origin
+        solver=solver, fault=fault, case=case, original_shape=shape, original=problem, **fields
     )
 
 
 @dataclass(frozen=True, kw_only=True)
 class Campaign(Report):
-    """The outcome of the cases 0, 1, …, `cases` − 1 of a seed. It holds no times."""
+    """The outcome of the first `cases` cases of a seed. It holds no times."""
 
     solver: str
     seed: int
@@ -126,6 +169,13 @@ class Campaign(Report):
     first_reason: str | None = None
     #: Why it ended before its count, if it did.
     stopped: str | None = None
+    #: The findings that were set aside as known.
+    known: tuple[Finding, ...] = ()
+    #: The cases whose answer exactlp could not get or read, and the first reason for that.
+    errors: tuple[int, ...] = field(default=(), repr=False)
+    first_error: str | None = None
+    #: For each figure that the solver reports, the number of cases in which it was not zero.
+    statistics: Mapping[str, int] = field(default_factory=dict, repr=False)
 
     def describe(self, *, most: int | None = MOST_LINES) -> list[str]:
         early = f" (stopped: {self.stopped})" if self.stopped else ""
@@ -134,22 +184,34 @@ class Campaign(Report):
             "right but for rounding": self.rounded,
             "within the tolerance": sum(len(f.cases) for f in self.within_tolerance),
             "unanswered": len(self.unanswered),
+            "unreadable": len(self.errors),
+            "known": sum(len(f.cases) for f in self.known),
             "faulty": sum(len(f.cases) for f in self.findings),
         }
         lines = [
             f"{self.solver}, seed {self.seed}: {count(self.cases, 'case')}{early}",
             ", ".join(f"{number:,} {words}" for words, number in tally.items() if number),
             *(f"unanswered, as case {k}: {self.first_reason}" for k in self.unanswered[:1]),
+            *(f"unreadable, as case {k}: {self.first_error}" for k in self.errors[:1]),
         ]
-        found = [line for finding in self.findings for line in ("", *finding._summary())]
-        lines += found or ["No fault was found."]
+        found = [line for finding in self.findings for line in ("", *finding.summary())]
+        lines += found or [self._without_findings()]
+        if self.known:
+            lines += ["", "Known, and set aside:"]
+            lines += [f"  {f.summary()[0]}, such as {f.origin}" for f in self.known]
         if self.within_tolerance:
             lines += ["", "Wrong, but within the tolerance:"]
         for finding in self.within_tolerance:
-            summary = finding._summary()
+            summary = finding.summary()
             shown = summary if finding.folder else [f"{summary[0]}, such as {finding.origin}"]
             lines += [f"  {line}" for line in shown]
         return [printable(line) for line in lines]
+
+    def _without_findings(self) -> str:
+        if self.errors:
+            return "There is no verdict: an answer that could not be read may hide a fault."
+        fault = "No new fault" if self.known else "No fault"
+        return f"{fault} was found{' among the answers' if self.unanswered else ''}."
 
     def report(self) -> dict[str, object]:
         return {
@@ -161,6 +223,10 @@ class Campaign(Report):
             "unanswered": self.unanswered,
             "stopped": self.stopped,
             **_listed([*self.findings, *self.within_tolerance]),
+            "known": [finding.report() for finding in self.known],
+            "errors": self.errors,
+            "first_error": self.first_error,
+            "statistics": self.statistics,
         }
 
 

@@ -6,6 +6,7 @@ import hashlib
 import json
 import os
 import re
+import shutil
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
@@ -13,15 +14,18 @@ from importlib.metadata import version
 
 from certificates import certificate_file
 from certificates.errors import printable
+from certificates.problem import Problem
 from certificates.rationals import exact, format_number
 
 from ..audit.answer import vectors_of
 from ..core.errors import InternalError
-from ..core.files import Path, require_folder, write_file
+from ..core.files import Path, require_folder, write_file, writing
 from ..core.results import Result
+from ..formats.writers import dumps
 from ..report.display import brief, decimal
-from .findings import Finding, model_files, model_text
+from .findings import Campaign, Finding, Group, model_files, model_text
 from .options import Setup
+from .profiles import spelled
 from .scripts import script
 from .targets import OWN_NAMES
 
@@ -35,19 +39,56 @@ def write_finding(
     writes the same folders again, and no other finding is ever overwritten.
     """
     truth, files = _truth(finding, setup), model_files(finding.problem)
-    identity = json.dumps([finding.solver, finding.fault.symptom, files["model.json"]])
+    needs = [finding.label, *spelled(finding.options)] if finding.label or finding.options else []
+    identity = json.dumps([finding.solver, finding.fault.symptom, files["model.json"], *needs])
     digest = hashlib.sha256(identity.encode()).hexdigest()[:8]
     name = "-".join([*["tolerated"] * finding.within_tolerance, *finding.kind.split(), digest])
     if truth is not None and truth.certificate is not None:
         files["certificate.json"] = certificate_file.dumps(truth.certificate)
-    files["answer.json"] = _answer_file(finding)
+    if finding.original is not None and finding.original != finding.problem:
+        files["original.json"] = dumps(finding.original, "json")
+    files["answer.json"] = _answer_file(finding, setup)
     if (text := script(finding, setup, truth)) is not None:
         files["reproduce.py"] = text
     files["report.md"] = _report(finding, setup, truth, seed, text)
-    require_folder(os.path.join(out, name))
+    folder = os.path.join(out, name)
+    # A new folder gets its name once it is whole, so that a killed run leaves no half of one.
+    draft = folder if os.path.isdir(folder) else os.path.join(out, f".{name}.part")
+    require_folder(draft)
     for file, content in files.items():
-        write_file(os.path.join(out, name, file), content, inputs=inputs)
+        write_file(os.path.join(draft, file), content, inputs=inputs)
+    with writing(folder):
+        os.rename(draft, folder)
     return replace(finding, folder=name)
+
+
+class Archive:
+    """A campaign's folder. It holds the best finding so far of each group, and a summary."""
+
+    def __init__(self, out: Path, setup: Setup, seed: int) -> None:
+        require_folder(out)
+        self._out, self._setup, self._seed = out, setup, seed
+        self._earlier = set(os.listdir(out))
+        self._folders: dict[Group, str | None] = {}
+
+    def save(self, finding: Finding) -> Finding:
+        """Write a finding, and only then remove the one of this run that it supersedes."""
+        saved = write_finding(self._out, finding, self._setup, self._seed)
+        old, self._folders[saved.group] = self._folders.get(saved.group), saved.folder
+        if old is not None and old not in {*self._earlier, saved.folder}:
+            hidden = os.path.join(self._out, f".{old}.part")
+            with suppress(OSError):
+                os.rename(os.path.join(self._out, old), hidden)
+                shutil.rmtree(hidden)
+        return saved
+
+    def save_unreadable(self, problem: Problem) -> None:
+        """Write the model of the first answer that could not be read."""
+        name, text = next(iter(model_files(problem).items()))
+        write_file(os.path.join(self._out, f"unreadable-{name}"), text)
+
+    def summarise(self, campaign: Campaign) -> None:
+        write_file(os.path.join(self._out, "summary.json"), json.dumps(campaign.to_json()) + "\n")
 
 
 def _truth(finding: Finding, setup: Setup) -> Result | None:
@@ -59,7 +100,7 @@ def _truth(finding: Finding, setup: Setup) -> Result | None:
     return None
 
 
-def _answer_file(finding: Finding) -> str:
+def _answer_file(finding: Finding, setup: Setup) -> str:
     fault = finding.fault
     members: dict[str, object] = {
         "solver": finding.solver,
@@ -67,6 +108,9 @@ def _answer_file(finding: Finding) -> str:
         "detail": fault.symptom.detail,
         "within_tolerance": finding.within_tolerance,
         "message": fault.message,
+        "options": dict(finding.options),
+        "group": finding.label,
+        "case_limit": setup.case_limit,
     }
     if (answer := fault.answer) is not None:
         members["status"] = answer.claim
@@ -93,7 +137,7 @@ def _report(
 ) -> str:
     """Write `report.md`. All that came from the user or the solver stands in fenced blocks."""
     fault, (rows, columns) = finding.fault, finding.shape
-    seen = [f"solver: {finding.solver}", f"{finding.kind}: {fault.message}"]
+    seen = [f"solver: {finding.solver}", f"{finding.kind}: {fault.message}", *finding.remarks()]
     if (answer := fault.answer) is not None:
         number = decimal if setup.tolerance else brief
         seen.append(f"status: {answer.claim}")

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, Literal, TypedDict, get_args
 
@@ -14,11 +15,14 @@ from certificates.rationals import ZERO, Rational, to_fraction
 from ..audit.solvers.exchange import to_float
 from ..audit.tolerance import DEFAULT_TOLERANCE
 from ..core.conversion import as_tolerance
+from ..core.files import Path
 from ..core.problems import unused_name
 from ..modeling.forms import canonical_form, standard_form
 from .case import Case
 from .edits import Item, flip_sense
-from .targets import Command, Target, rule_target, solver_target
+from .targets import in_environment, rule_target, solver_target, with_conventions
+from .targets.base import Known, SolverOptions, Target
+from .targets.programs import Command
 
 ModelForm = Literal["general", "canonical", "standard"]
 FORMS: tuple[ModelForm, ...] = get_args(ModelForm)
@@ -37,6 +41,13 @@ class Options(TypedDict, total=False):
     start_limit: float
     memory_limit: float
     stall: int | None
+    #: The solver's own options. `None` is the value of a flag.
+    solver_options: Mapping[str, object]
+    #: The Python, or the environment, in which a library is tested.
+    python: Path | None
+    #: What a command's exit statuses claim, and whether one process of it serves all cases.
+    exit_statuses: Mapping[int, str]
+    keep_alive: bool
 
 
 @dataclass(frozen=True)
@@ -53,6 +64,7 @@ class Setup:
     memory_limit: float = 2048
     #: More degenerate pivots in a row than this are a stall. By default, 10·(rows + columns).
     stall: int | None = None
+    solver_options: SolverOptions = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if self.form not in FORMS:
@@ -60,18 +72,38 @@ class Setup:
         for name in ("case_limit", "start_limit", "memory_limit", "stall"):
             if (value := getattr(self, name)) is not None and not value > 0:
                 raise InputError(f"{name.replace('_', ' ')} must be positive, not {value}")
+        self.target.profile.require_fair(self.solver_options, self.tolerance)
 
     @classmethod
     def of(
-        cls, solver: Solver | None, *, rule: object = None, tolerance: object = None, **rest: Any
+        cls,
+        solver: Solver | None,
+        *,
+        rule: object = None,
+        tolerance: object = None,
+        solver_options: Mapping[str, object] | None = None,
+        python: Path | None = None,
+        exit_statuses: Mapping[int, str] | None = None,
+        keep_alive: bool = False,
+        **rest: Any,
     ) -> Setup:
         """Build the setup for a solver, or else for a rule, from the `Options`."""
         if (solver is None) == (rule is None):
             raise InputError("give either a solver or a pivot rule")
         target = rule_target(rule) if solver is None else solver_target(solver)
+        if python is not None:
+            target = in_environment(target, python)
+        if exit_statuses or keep_alive:
+            target = with_conventions(target, exit_statuses or {}, keep_alive)
         if tolerance is None:
             tolerance = 0 if target.is_exact else DEFAULT_TOLERANCE
-        return cls(target, to_fraction(as_tolerance(tolerance)), **rest)
+        given = as_solver_options(solver_options or {})
+        return cls(target, to_fraction(as_tolerance(tolerance)), solver_options=given, **rest)
+
+    @property
+    def is_known_float_solver(self) -> bool:
+        """Whether it is one of the named solvers that take their numbers as doubles."""
+        return isinstance(self.target, Known) and not self.target.is_exact
 
     def as_given(self, problem: Problem) -> Problem:
         """Convert a problem to the one that the solver gets, and on which it is judged."""
@@ -80,12 +112,21 @@ class Setup:
             problem = replace(convert(problem).problem, constant=ZERO)
         if isinstance(self.target, Command):
             return _portable(problem, keep_sense=self.form != "general")
-        return _in_doubles(problem) if self.tolerance else problem
+        return _in_doubles(problem) if self.tolerance or self.is_known_float_solver else problem
 
     def prepared(self, case: Case) -> Case:
         """Convert a case for the solver. If its problem changes, that is solved anew."""
         given = self.as_given(case.problem)
         return case if given == case.problem else Case(given, None, case.history)
+
+
+def as_solver_options(options: Mapping[str, object]) -> SolverOptions:
+    """Write each value as the text that a command line would have."""
+    for name in options:
+        if not (isinstance(name, str) and re.fullmatch(r"\w[\w/:.-]*", name)):
+            raise InputError(f"give an option as NAME=VALUE, with no dash before it, not {name!r}")
+    texts = {name: str(v).lower() if isinstance(v, bool) else v for name, v in options.items()}
+    return {name: None if value is None else str(value) for name, value in texts.items()}
 
 
 def _portable(problem: Problem, *, keep_sense: bool) -> Problem:

@@ -7,7 +7,7 @@ keep the problem's answer: the shrinker solves each candidate anew.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -15,14 +15,16 @@ from itertools import combinations, product
 from typing import Any
 
 from certificates.problem import Problem, Row
-from certificates.rationals import ONE, ZERO, Rational, format_number, parse_number
+from certificates.rationals import ONE, ZERO, Rational, exact, format_number, parse_number
 
 from ..report.display import decimal
 from ..solver.linalg.vectors import magnitude
-from .edits import activity, combination, map_bounds, scale_costs, scale_row, substitute
+from .edits import activity, combination, scale_costs, scale_row, substitute, without
 
 Candidates = Iterator[Callable[[], Problem]]
 Reduction = Callable[[Problem], Candidates]
+#: Gives a feasible point of the problem that is being reduced, by name. It may be empty.
+Point = Callable[[], Mapping[str, object]]
 
 #: Reductions with a candidate for each pair of things wait until there are at most so many.
 _FEW = 24
@@ -51,12 +53,12 @@ def _length(value: Rational) -> int:
     return length
 
 
-def reductions(problem: Problem) -> Iterator[Reduction]:
+def reductions(problem: Problem, point: Point) -> Iterator[Reduction]:
     """Yield a round of reductions, boldest first. Blocks halve in size, as in delta debugging."""
     block = 1 << max(len(problem.rows), len(problem.columns)).bit_length()
     while block := block // 2:
         yield partial(_drop_rows, block)
-        yield partial(_drop_columns, block)
+        yield partial(_drop_columns, block, point)
     yield from (
         _drop_pairs,
         _eliminate,
@@ -71,40 +73,31 @@ def _size(problem: Problem) -> int:
     return len(problem.rows) + len(problem.columns)
 
 
-def _without(problem: Problem, rows: Collection[int], fixed: Mapping[int, Rational]) -> Problem:
-    """Drop these rows, and fix these columns at these values."""
-    kept = [j for j in range(len(problem.columns)) if j not in fixed]
-    position = {j: k for k, j in enumerate(kept)}
-    remaining = []
-    for i, row in enumerate(problem.rows):
-        if i not in rows:
-            moved = map_bounds(row, ONE, -activity(row, fixed))
-            terms = {position[j]: a for j, a in row.terms if j in position}
-            remaining.append(Row.of(row.name, terms, moved.lower, moved.upper))
-    return replace(problem, columns=tuple(problem.columns[j] for j in kept), rows=tuple(remaining))
-
-
 def _blocks(count: int, block: int) -> Iterator[range]:
     return (range(start, min(start + block, count)) for start in range(0, count, block))
 
 
 def _drop_rows(block: int, problem: Problem) -> Candidates:
     for rows in _blocks(len(problem.rows), block):
-        yield partial(_without, problem, rows, {})
+        yield partial(without, problem, rows, {})
 
 
-def _drop_columns(block: int, problem: Problem) -> Candidates:
-    """Fix them at zero, or else on their lower bounds, or else on their upper ones."""
-    for columns, side in product(_blocks(len(problem.columns), block), ("", "lower", "upper")):
-        fixed = {j: getattr(problem.columns[j], side, None) or ZERO for j in columns}
-        if not side or any(fixed.values()):
-            yield partial(_without, problem, (), fixed)
+def _drop_columns(block: int, point: Point, problem: Problem) -> Candidates:
+    """Fix them at zero, or else at a feasible point, or on their lower or their upper bounds."""
+    x = point()
+    choices = [
+        (ZERO, exact(x.get(column.name, 0)), column.lower or ZERO, column.upper or ZERO)
+        for column in problem.columns
+    ]
+    for columns in _blocks(len(problem.columns), block):
+        for values in dict.fromkeys(zip(*(choices[j] for j in columns), strict=True)):
+            yield partial(without, problem, (), dict(zip(columns, values, strict=True)))
 
 
 def _drop_pairs(problem: Problem) -> Candidates:
     if _size(problem) <= _FEW:
         for i, j in product(range(len(problem.rows)), range(len(problem.columns))):
-            yield partial(_without, problem, (i,), {j: ZERO})
+            yield partial(without, problem, (i,), {j: ZERO})
 
 
 def _eliminate(problem: Problem) -> Candidates:
@@ -132,7 +125,7 @@ def _eliminated(problem: Problem, i: int, j: int, side: Rational) -> Problem:
     costs = dict(reduced(Row.of("", dict(enumerate(c.cost for c in problem.columns)))).terms)
     columns = tuple(c._replace(cost=costs.get(k, ZERO)) for k, c in enumerate(problem.columns))
     substituted = replace(problem, columns=columns, rows=tuple(map(reduced, rows)))
-    return _without(substituted, (), {j: ZERO})
+    return without(substituted, (), {j: ZERO})
 
 
 def _merge_columns(problem: Problem) -> Candidates:
@@ -149,7 +142,7 @@ def _merged(problem: Problem, j: int, k: int) -> Problem:
         terms[j] = terms.get(j, ZERO) + terms.get(k, ZERO)
         rows.append(Row.of(row.name, terms, row.lower, row.upper))
     cost = problem.columns[j].cost + problem.columns[k].cost
-    return _without(_with_column(replace(problem, rows=tuple(rows)), j, cost=cost), (), {k: ZERO})
+    return without(_with_column(replace(problem, rows=tuple(rows)), j, cost=cost), (), {k: ZERO})
 
 
 def _with_column(problem: Problem, j: int, **fields: Any) -> Problem:

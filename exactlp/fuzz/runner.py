@@ -8,21 +8,22 @@ twice the time that it takes on the trivial problem is added.
 from __future__ import annotations
 
 import os
-import traceback
-from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from certificates.errors import InputError
 from certificates.problem import Problem
-from certificates.rationals import ONE, abridge
+from certificates.rationals import ONE
 
 from ..audit.answer import Answer
+from ..audit.solvers.exchange import SolverFailure
 from ..workers.child import Child, Died, Lost, OutOfMemory, OutOfTime
 from .case import Case
-from .classify import Fault, Outcome, Reply, Symptom, Unanswered, classify
+from .classify import Fault, Outcome, Symptom, Unanswered, Unreadable, classify
 from .options import Setup
 from .planting import canonical_lp
-from .targets import Target, died
+from .profiles import spelled
+from .targets.base import OptionRefused, Request, Run, SolverOptions, Target, died
 
 #: The warm-up problem: maximise 2x + 3y subject to x + 2y ≤ 4 and 2x + y ≤ 8.
 _TRIVIAL = canonical_lp([2 * ONE, 3 * ONE], [[ONE, 2 * ONE], [2 * ONE, ONE]], [4 * ONE, 8 * ONE])
@@ -40,17 +41,34 @@ class SolverRunner:
         #: The seconds that a case is allowed besides; `None` until that is measured.
         self._overhead: float | None = None
         self._survives_warm_up = True
+        #: What the solver logged on the case that was last examined.
+        self.log = ""
 
     def version(self) -> str:
-        """The solver's name and version. Raises `InputError` if it cannot be loaded."""
+        """The solver's name and version. Raises `InputError` if it, or an option, does not work."""
         if not self._version:
             self._start()
+        for name, value in self.setup.solver_options.items():
+            if reason := self.refusal({name: value}):
+                (option,) = spelled({name: value})
+                raise InputError(f"{self._version} refuses the option {option}: {reason}")
         return self._version
 
-    def examine(self, case: Case, *, haste: float = 1.0) -> Outcome:
+    def refusal(self, options: SolverOptions) -> str | None:
+        """Why the solver does not take these options, if it does not."""
+        reply = self._ask(self.setup.as_given(_TRIVIAL), options, self.setup.case_limit).reply
+        return reply.reason if isinstance(reply, _Refusal | Unreadable) else None
+
+    def examine(self, case: Case, options: SolverOptions, *, haste: float = 1.0) -> Outcome:
         """Give a prepared case to the solver, with 1/`haste` of the time, and judge its reply."""
-        reply = self._ask(case.problem, self.setup.case_limit / haste)
-        return classify(case, reply, self.setup.tolerance) if isinstance(reply, Answer) else reply
+        run = self._ask(case.problem, options, self.setup.case_limit / haste)
+        reply, self.log = run.reply, run.log
+        outcome = (
+            classify(case, reply, self.setup.tolerance) if isinstance(reply, Answer) else reply
+        )
+        if isinstance(outcome, Fault):
+            return replace(outcome, output=outcome.output or run.transcript, ending=run.ending)
+        return outcome
 
     def refresh(self) -> None:
         """Let the next case meet a process that has seen no other."""
@@ -60,27 +78,27 @@ class SolverRunner:
         """End the solver's process for good."""
         self._child.close()
 
-    def _ask(self, problem: Problem, seconds: float) -> Reply:
+    def _ask(self, problem: Problem, options: SolverOptions, seconds: float) -> Run:
         if fresh := not self._child.is_running:
             self._start()
         try:
-            return self._call(problem, seconds + (self._overhead or 0))
+            return self._call(problem, options, seconds + (self._overhead or 0))
         except OutOfTime:
             message = f"no answer within {self.setup.case_limit:g} s"
             if not self._survives_warm_up:
                 message += "; it also fails on a trivial problem, within the start limit"
-            return Fault(Symptom("hang"), message)
+            return Run(Fault(Symptom("hang"), message))
         except Lost as lost:
             if not fresh:  # Earlier cases, or a signal from outside, may be to blame.
-                return self._ask(problem, seconds)
+                return self._ask(problem, options, seconds)
             if isinstance(lost, Died):
-                return died(lost.how, lost.output)
+                return Run(died(lost.how, lost.output))
             message = f"it used more than {self.setup.memory_limit:g} MiB"
-            return Fault(Symptom("crash", "out of memory"), message)
+            return Run(Fault(Symptom("crash", "out of memory"), message))
 
-    def _call(self, problem: Problem, seconds: float) -> Reply:
+    def _call(self, problem: Problem, options: SolverOptions, seconds: float) -> Run:
         most = self.setup.stall or 10 * (len(problem.rows) + len(problem.columns))
-        return self._child.call(partial(_attempt, problem, most), seconds=seconds)
+        return self._child.call(partial(_attempt, Request(problem, options, most)), seconds=seconds)
 
     def _start(self) -> None:
         setup, name, load = self.setup, self.setup.target.name, partial(_load, self.setup.target)
@@ -97,11 +115,19 @@ class SolverRunner:
         if not self._survives_warm_up or (is_program and self._overhead is not None):
             return
         try:
-            self._call(setup.as_given(_TRIVIAL), max(setup.start_limit, setup.case_limit))
-            self._overhead = 2 * self._child.seconds if is_program else 0.0
+            run = self._call(setup.as_given(_TRIVIAL), {}, max(setup.start_limit, setup.case_limit))
         except Lost:
             self._survives_warm_up = False
             self._start()
+            return
+        if isinstance(run.reply, Unreadable):
+            cause = f"there is no answer of {name} to judge, even on a trivial problem"
+            raise InputError(f"{cause}: {run.reply.reason}")
+        self._overhead = 2 * self._child.seconds if is_program else 0.0
+
+
+class _Refusal(Unanswered):
+    """The solver does not take an option."""
 
 
 # The rest runs in the child.
@@ -119,30 +145,17 @@ def _load(target: Target) -> str:
         raise InputError(f"cannot load {target.name}: {type(error).__name__}: {error}") from None
 
 
-def _attempt(problem: Problem, most_degenerate_pivots: int) -> Reply:
+def _attempt(request: Request) -> Run:
     try:
-        reply = _loaded[0].solve(problem, most_degenerate_pivots)
-        if isinstance(reply, Answer):
-            if reply.claim is None:
-                return Unanswered(": ".join(("it gave up", *reply.notes)))
-            reply.require_names_of(problem)
-    except NotImplementedError as error:
-        return Unanswered(str(error) or "it does not take such problems")
-    except BaseException as error:
-        return _raised(error)
-    return reply
-
-
-def _raised(error: BaseException) -> Fault:
-    """Report an exception as a crash. Those of one type and from one line are one group."""
-    kind, text = type(error).__name__, ""
-    if isinstance(error, MemoryError):
-        return Fault(Symptom("crash", "out of memory"), "it raised MemoryError")
-    with suppress(Exception):
-        text = abridge(str(error), 300)
-    frame = traceback.extract_tb(error.__traceback__)[-1]
-    where = f"{os.path.basename(frame.filename)}:{frame.lineno}"
-    # The end of a recursion depends on the depth at which it began.
-    detail = kind if isinstance(error, RecursionError) else f"{kind} at {where}"
-    output = "".join(traceback.format_exception(error, limit=-10))
-    return Fault(Symptom("crash", detail), f"it raised {kind}{text and ': '}{text}", output=output)
+        run = _loaded[0].solve(request)
+        if isinstance(run.reply, Answer):
+            if run.reply.claim is None:
+                return Run(Unanswered(": ".join(("it gave up", *run.reply.notes))))
+            run.reply.require_names_of(request.problem)
+    except OptionRefused as refusal:
+        return Run(_Refusal(str(refusal)))
+    except SolverFailure as failure:  # The model cannot be put in this solver's terms.
+        return Run(Unanswered(failure.cause))
+    except Exception as error:
+        return Run(Unreadable(f"exactlp's adapter raised {type(error).__name__}: {error}"))
+    return run

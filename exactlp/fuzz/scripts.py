@@ -6,24 +6,30 @@ message can become code.
 
 from __future__ import annotations
 
+import json
 import math
+import re
 from contextlib import suppress
-from importlib.resources import files
+from importlib import resources
 from pprint import pformat
 
 from certificates.errors import InputError
 from certificates.problem import Problem
 from certificates.rationals import format_number
 
-from ..audit.solvers import programs
-from ..audit.solvers.exchange import float_sides, to_float
+from ..audit.answer import vectors_of
 from ..core.results import Optimal, Result
 from ..modeling.forms import canonical_form
-from . import targets
+from . import drivers
 from .basis_history import Trail
 from .findings import Finding
 from .options import Setup
 from .sources import ByName
+from .targets.libraries import Library, SymPy
+from .targets.programs import Command, KnownProgram
+from .targets.python_code import Own, PivotRuleTarget, UserCode
+
+_TIMING = re.compile(r"(?i)time|second|\d ?m?s(ec)?s?\b")
 
 Data = dict[str, object]
 
@@ -37,64 +43,80 @@ def script(finding: Finding, setup: Setup, truth: Result | None) -> str | None:
     expected: Data = {
         "FAULT": finding.fault.message,
         "STATUS": truth and truth.status,
-        "SECONDS": math.ceil(10 * setup.case_limit),
+        "SECONDS": math.ceil(max(10, 3 * setup.case_limit)),
     }
     optimum = truth.objective if isinstance(truth, Optimal) else None
-    if isinstance(target, targets.SymPy):
-        return _filled("sympy", expected | _for_sympy(problem, truth))
     expected["OPTIMUM"] = None if optimum is None else float(optimum)
+    options = dict(finding.options)
     match target:
-        case targets.Installed(name=name, starts_a_program=False):
-            return _filled("library", expected | _in_floats(problem), _template(name))
-        case targets.Installed(name=name):
-            program = getattr(programs, name.upper())
-            mps = list(programs.plain_mps(programs.plain_problem(problem), program.states_sense))
+        case SymPy():
+            form = canonical_form(problem)
+            least = optimum is not None and form.problem.constant - form.objective_sign * optimum
+            expected["OPTIMUM"] = None if optimum is None else format_number(least)
+            return _filled("sympy", expected | {"MODEL": target.model(problem)}, _driver(target))
+        case Library():
+            model = {"OPTIONS": options, "MODEL": target.model(problem)}
+            judging = {"TOLERANCE": float(setup.tolerance), "WRONG": _wrong_part(finding)}
+            return _filled("library", expected | judging | model, _driver(target))
+        case KnownProgram(program=program):
             expected["OPTIMUM"] = None if optimum is None else float(optimum - problem.constant)
-            return _filled("program", expected | {"COMMAND": program.command(problem), "MPS": mps})
-        case targets.Command():
-            return _filled("command", expected | {"COMMAND": target.arguments("<folder>")})
-        case targets.Own() | targets.UserCode(source=ByName()):
-            options = {
-                "rule" if isinstance(target, targets.PivotRuleTarget) else "solver": target.name,
+            command = program.command(problem, target.arguments(options))
+            files = {"model.mps": list(program.mps(problem))}
+            call = {"COMMAND": command, "INPUT": "", "FILES": files}
+            return _filled("program", expected | _wrong_run(finding) | call)
+        case Command():
+            line = json.dumps(options) + "\n" if target.stays_alive else ""
+            files = {name: text.splitlines() for name, text in target.files(problem).items()}
+            call = {"COMMAND": target.arguments("<folder>"), "INPUT": line, "FILES": files}
+            return _filled("program", expected | _wrong_run(finding) | call)
+        case Own() | UserCode(source=ByName()):
+            terms = {
+                "rule" if isinstance(target, PivotRuleTarget) else "solver": target.name,
+                "solver_options": options,
                 "tolerance": format_number(setup.tolerance),
                 "case_limit": setup.case_limit,
                 "start_limit": setup.start_limit,
                 "memory_limit": setup.memory_limit,
                 "stall": setup.stall,
             }
-            return _filled("examine", {"TERMS": options})
+            return _filled("examine", {"TERMS": terms})
     return None
 
 
-def _template(name: str) -> str:
-    return files(__package__).joinpath("templates", f"{name}.txt").read_text(encoding="utf-8")
+def _driver(target: Library) -> str:
+    """The source of a library's driver, after its docstring and its import of annotations."""
+    source = resources.files(drivers).joinpath(f"{target.driver}.py").read_text(encoding="utf-8")
+    return re.sub(r"  # type: .*", "", source.partition("import annotations\n\n")[2])
 
 
-def _filled(template: str, data: Data, solve: str = "") -> str:
-    text = _template(template).replace("<solve>\n", solve)
+def _filled(template: str, data: Data, driver: str = "") -> str:
+    path = resources.files(__package__).joinpath("templates", f"{template}.txt")
+    text = path.read_text(encoding="utf-8").replace("<driver>\n", driver)
     lines = []
     for name, value in data.items():
-        indent = "\n" + " " * (len(name) + 3)
-        lines.append(f"{name} = " + pformat(value, width=90, compact=True).replace("\n", indent))
+        indent, literal = "\n" + " " * (len(name) + 3), pformat(value, width=90, compact=True)
+        lines.append(f"{name} = " + literal.replace("\n", indent))
     return text.replace("<data>", "\n".join(lines), 1)
 
 
-def _in_floats(problem: Problem) -> Data:
-    return {
-        "MAXIMIZE": problem.maximize,
-        "CONSTANT": to_float(problem.constant),
-        "COLUMNS": [(to_float(c.cost), *float_sides(c), c.integer) for c in problem.columns],
-        "ROWS": [({j: to_float(a) for j, a in r.terms}, *float_sides(r)) for r in problem.rows],
-    }
+def _wrong_part(finding: Finding) -> Data:
+    """The part of an answer that is wrong, where a script cannot see that for itself."""
+    answer, symptom = finding.fault.answer, finding.fault.symptom
+    if answer is None:
+        return {}
+    if symptom.kind == "wrong duals":
+        vectors = {key: v for key, v in vectors_of(answer).items() if key != "primal"}
+        return {key: [float(value) for value in v.values()] for key, v in vectors.items()}
+    if answer.basis is not None and symptom.kind == "not optimal":
+        return {"basis": [*answer.basis.columns.values(), *answer.basis.rows.values()]}
+    return {}
 
 
-def _for_sympy(problem: Problem, truth: Result | None) -> Data:
-    form = canonical_form(problem)
-    costs, *rows = ([*map(format_number, line)] for line in targets.dense_minimum(form.problem))
-    least = None
-    if isinstance(truth, Optimal):
-        least = format_number(form.problem.constant - form.objective_sign * truth.objective)
-    return {"MINIMUM": least, "C": costs, "A": [r[:-1] for r in rows], "B": [r[-1] for r in rows]}
+def _wrong_run(finding: Finding) -> Data:
+    """How a program went wrong: the lines of its answer, but for timings, and its exit status."""
+    fault = finding.fault
+    lines = (line.strip() for line in fault.output.splitlines() if not _TIMING.search(line))
+    return {"ANSWER": [*filter(None, lines)] if fault.answer else [], "ENDING": fault.ending}
 
 
 def _pivots(problem: Problem, evidence: Trail) -> Data:

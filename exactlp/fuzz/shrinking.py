@@ -7,8 +7,9 @@ and the budget counts trials, not seconds, so the result is the same on every ma
 from __future__ import annotations
 
 import os
-from contextlib import closing, suppress
-from dataclasses import replace
+from collections.abc import Collection, Mapping
+from contextlib import closing
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 from typing import Unpack
@@ -17,19 +18,22 @@ from certificates.errors import InputError
 from certificates.problem import Problem
 
 from ..core.files import Path, require_folder
-from ..core.limits import NO_LIMIT, Limit, LimitReached, Stop
+from ..core.limits import INTERRUPTED, NO_LIMIT, Limit, LimitReached, Stop
 from ..core.problems import ModelLike, as_problem, crossed
 from ..workers.child import call_in_child
 from .case import Case
 from .changes import rename
-from .classify import Fault, Outcome, Unanswered
+from .classify import Fault, Outcome, Right, Unanswered, Unreadable
 from .findings import Finding, new_finding
 from .folders import write_finding
 from .options import Options, Setup, Solver
+from .profiles import spelled
 from .reductions import Reduction, complexity, reductions
 from .runner import SolverRunner
 
 MOST_TRIALS = 5_000
+#: A trial that runs out of time counts as so many.
+_TRIALS_PER_HANG = 25
 #: While a hang is shrunk, a case gets this much less time. The result gets it all.
 _HASTE = 8
 
@@ -50,7 +54,7 @@ def shrink(
         model: A `Problem`, a `Model` or a path.
         solver: As for `fuzz`.
         out: A folder in which the finding gets a folder.
-        trials: The most models to give to the solver.
+        trials: The most models to give to the solver. One that runs out of time counts as 25.
         time_limit: Seconds, after which no further trial starts.
         stop: Called often; once it returns true, no further trial starts.
         options: As for `fuzz`.
@@ -63,7 +67,7 @@ def shrink(
         (0, 1)
     """
     setup, limit = Setup.of(solver, **options), Limit(time_limit, stop)
-    return _shrink(as_problem(model), setup, out, _files(model), trials, limit)
+    return _shrink(as_problem(model), setup, out, _files(model), Budget(trials, limit))
 
 
 def examine(
@@ -93,7 +97,7 @@ def examine(
         'it says unbounded, but the model has an optimum'
     """
     setup, limit = Setup.of(solver, **options), Limit(time_limit, stop)
-    work = partial(_shrink, as_problem(model), setup, out, _files(model), 0, NO_LIMIT)
+    work = partial(_shrink, as_problem(model), setup, out, _files(model), None)
     # The exact solves that judge an answer heed no limit, but a process can be ended at any time.
     return work() if time_limit is None and stop is None else call_in_child(work, limit)
 
@@ -103,26 +107,42 @@ def _files(model: ModelLike) -> list[Path]:
 
 
 def _shrink(
-    problem: Problem, setup: Setup, out: Path | None, inputs: list[Path], trials: int, limit: Limit
+    problem: Problem, setup: Setup, out: Path | None, inputs: list[Path], budget: Budget | None
 ) -> Finding | None:
     if out is not None:
         require_folder(out)
     case, name = setup.prepared(Case(problem)), setup.target.name
     with closing(SolverRunner(setup)) as runner:
-        outcome = runner.examine(case)
-        if isinstance(outcome, Unanswered):
+        version, outcome = runner.version(), runner.examine(case, setup.solver_options)
+        if isinstance(outcome, Unanswered | Unreadable):
             raise InputError(f"there is no answer of {name} to judge: {outcome.reason}")
         if not isinstance(outcome, Fault):
             return None
-        start = new_finding(runner.version(), outcome, case)
-        finding = minimise(runner, start, trials=trials, limit=limit)
+        finding = new_finding(version, outcome, case, options=setup.solver_options)
+        if budget is not None:
+            finding = minimise(runner, finding, budget)
+            if budget.limit.reason != INTERRUPTED:
+                finding = diagnosed(runner, finding)
     return finding if out is None else write_finding(out, finding, setup, inputs=inputs)
+
+
+@dataclass
+class Budget:
+    """What is left for the shrinking of one finding."""
+
+    trials: int = MOST_TRIALS
+    limit: Limit = NO_LIMIT
+
+    @property
+    def reason(self) -> str | None:
+        """Why no further trial may start, if none may."""
+        return self.limit.reason or ("trial limit" if self.trials <= 0 else None)
 
 
 def reproduce(runner: SolverRunner, finding: Finding, case: Case) -> Finding | None:
     """Move a finding to this case, if a solver that has seen no other shows the symptom on it."""
     runner.refresh()
-    return _with_case(finding, case, runner.examine(case))
+    return _with_case(finding, case, runner.examine(case, finding.options))
 
 
 def _with_case(finding: Finding, case: Case, outcome: Outcome) -> Finding | None:
@@ -131,43 +151,71 @@ def _with_case(finding: Finding, case: Case, outcome: Outcome) -> Finding | None
     return None
 
 
+def with_needed_options(runner: SolverRunner, finding: Finding) -> Finding:
+    """Drop the options without which the symptom stays: all at once, or else one by one."""
+
+    def without(names: Collection[str]) -> Finding | None:
+        options = {name: value for name, value in finding.options.items() if name not in names}
+        outcome = runner.examine(finding.case, options)
+        return _with_case(replace(finding, options=options), finding.case, outcome)
+
+    if len(finding.options) > 1 and (bare := without(finding.options)):
+        return bare
+    for name in list(finding.options):
+        finding = without([name]) or finding
+    return finding
+
+
+def diagnosed(runner: SolverRunner, finding: Finding) -> Finding:
+    """Find the options that a small model needs, and the switches that make its answer right."""
+    finding, remedies = with_needed_options(runner, finding), {}
+    haste = _HASTE if finding.kind == "hang" else 1
+    for name, value in runner.setup.target.profile.switch_settings():
+        if isinstance(
+            runner.examine(finding.case, {**finding.options, name: value}, haste=haste), Right
+        ):
+            remedies[name] = value
+    return replace(finding, gone_with=tuple(spelled(remedies)))
+
+
 def minimise(
-    runner: SolverRunner,
-    start: Finding,
-    *,
-    renaming: bool = False,
-    trials: int = MOST_TRIALS,
-    limit: Limit = NO_LIMIT,
+    runner: SolverRunner, start: Finding, budget: Budget, *, renaming: bool = False
 ) -> Finding:
-    """Return the simplest finding that is reached. At a limit, that is the simplest so far."""
+    """Return the simplest finding that is reached. If the budget runs out first, it says so."""
     for haste in (_HASTE, 1) if start.kind == "hang" else (1,):
-        best = _Search(runner, start, haste, trials, limit).run()
-        if best is start:
-            return start
+        best = _Search(runner, start, haste, budget).run()
+        if best.case is start.case:
+            return best
         for case in [rename(best.case)] * renaming + [best.case]:
-            if final := reproduce(runner, start, case):
+            if final := reproduce(runner, best, case):
                 return final
-    return start
+    return replace(start, cut_short=budget.reason)
 
 
 class _Search:
     """A greedy descent through the reductions, until a whole round of them fails."""
 
-    def __init__(
-        self, runner: SolverRunner, start: Finding, haste: float, trials: int, limit: Limit
-    ) -> None:
+    def __init__(self, runner: SolverRunner, start: Finding, haste: float, budget: Budget) -> None:
         self._best, self._complexity = start, complexity(start.problem)
-        self._runner, self._haste, self._trials, self._limit = runner, haste, trials, limit
+        self._runner, self._haste, self._budget = runner, haste, budget
         self._tried: set[int] = set()
 
     def run(self) -> Finding:
         before = None
-        with suppress(LimitReached):
+        try:
             while self._best is not before:
                 before = self._best
-                for reduction in reductions(before.problem):
+                for reduction in reductions(before.problem, self._point):
                     self._exhaust(reduction)
+        except LimitReached as reached:
+            return replace(self._best, cut_short=str(reached))
         return self._best
+
+    def _point(self) -> Mapping[str, object]:
+        """A feasible point, if judging an answer has found one."""
+        if self._best.fault.answer is None:
+            return {}
+        return getattr(self._best.case.certificate, "primal", {})
 
     def _exhaust(self, reduction: Reduction) -> None:
         """After a success, go on from the same place in the new problem's list."""
@@ -180,7 +228,7 @@ class _Search:
                 position += 1
 
     def _try(self, candidate: Problem) -> bool:
-        self._limit.check()
+        self._budget.limit.check()
         # Many solvers refuse sides that cross, which would turn one fault into another.
         if not candidate.columns or crossed(candidate):
             return False
@@ -191,11 +239,14 @@ class _Search:
         measure, key = complexity(candidate), _fingerprint(candidate)
         if measure >= self._complexity or key in self._tried:
             return False
-        if len(self._tried) >= self._trials:
-            raise LimitReached("no more trials")
+        if reason := self._budget.reason:
+            raise LimitReached(reason)
         self._tried.add(key)
         case = Case(candidate, None, self._best.case.history)
-        if found := _with_case(self._best, case, self._runner.examine(case, haste=self._haste)):
+        outcome = self._runner.examine(case, self._best.options, haste=self._haste)
+        is_hang = isinstance(outcome, Fault) and outcome.symptom.kind == "hang"
+        self._budget.trials -= _TRIALS_PER_HANG if is_hang else 1
+        if found := _with_case(self._best, case, outcome):
             self._best, self._complexity = found, measure
         return found is not None
 

@@ -1,4 +1,4 @@
-"""Pack a user's function or pivot rule so that another process or machine can load it."""
+"""Pack a user's function, family or pivot rule so that another process or machine can load it."""
 
 from __future__ import annotations
 
@@ -32,12 +32,27 @@ class ByName:
     @cached_property
     def value(self) -> Any:
         """The object. Importing it runs the user's code, and so belongs in a child process."""
+        return self._imported(keep_path=True)
+
+    def hosted(self, *arguments: object) -> Any:
+        """Call the object in the host program, whose import path is left as it was."""
+        return self._imported(keep_path=False)(*arguments)
+
+    def _imported(self, *, keep_path: bool) -> Any:
         folder = self.folder
-        if self.text is not None and _text_of(folder, self.module) != self.text:
+        if (
+            self.text is not None
+            and self.module not in sys.modules
+            and _text_of(folder, self.module) != self.text
+        ):
             folder = tempfile.mkdtemp()
             Path(folder, f"{self.module}.py").write_bytes(self.text)
         sys.path.insert(0, folder)
-        return reduce(getattr, self.name.split("."), import_module(self.module))
+        try:
+            return reduce(getattr, self.name.split("."), import_module(self.module))
+        finally:
+            if not keep_path:
+                sys.path.remove(folder)
 
 
 @dataclass(frozen=True)
@@ -51,6 +66,10 @@ class ByValue:
     def value(self) -> Any:
         """A copy of the object."""
         return pickle.loads(self.pickled)
+
+    def hosted(self, *arguments: object) -> Any:
+        """Call a fresh copy of the object, so that no call depends on an earlier one."""
+        return pickle.loads(self.pickled)(*arguments)
 
 
 Source = ByName | ByValue

@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import re
 from collections.abc import Iterable, Mapping
+from numbers import Integral
 from typing import Any
 
 from certificates.claims import Certificate
@@ -41,7 +42,16 @@ def as_answer(value: Any, problem: Problem | None = None) -> Answer:
     return value
 
 
+def statistics_of(value: Any) -> str:
+    """Write a dict's `statistics` as the lines of a log."""
+    counts = value.get("statistics", {}) if isinstance(value, Mapping) else {}
+    if not (isinstance(counts, Mapping) and all(isinstance(n, Integral) for n in counts.values())):
+        raise InputError("statistics must map names to whole numbers")
+    return "".join(f"statistic {name} {abs(int(n))}\n" for name, n in counts.items())
+
+
 def _from_fields(fields: dict[str, Any], problem: Problem | None) -> Answer:
+    fields.pop("statistics", None)
     for key in fields:
         if key not in _FIELDS:
             raise InputError(f"an answer has the keys {', '.join(_KEYS)}, not {abridge(repr(key))}")

@@ -38,6 +38,8 @@ _QUICK_SECONDS = 0.02
 _PATIENCE, _LEAST_PATIENCE = 100, 60.0
 _EXIT_SECONDS = 5
 _LOG_TAIL = 2000
+#: The user's PYTHONPATH, for the programs that a child starts. Ours would lend them our packages.
+_OWN_PATH = "EXACTLP_PYTHONPATH"
 
 
 class Lost(RuntimeError):
@@ -188,6 +190,7 @@ def _start() -> _Process:
     folder, (ours, theirs) = tempfile.mkdtemp(prefix="exactlp-"), Pipe()
     settings = {
         "PYTHONPATH": os.pathsep.join(os.path.abspath(path) for path in sys.path),
+        _OWN_PATH: os.environ.get("PYTHONPATH", ""),
         "PYTHONHASHSEED": "0",  # so that a solver which walks through a set repeats itself
         "TMPDIR": folder,
     }
@@ -257,6 +260,7 @@ def _end_with_parent() -> None:
 
 def _serve(descriptor: int) -> None:
     _end_with_parent()
+    os.environ["PYTHONPATH"] = os.environ.pop(_OWN_PATH)
     if sys.platform != "win32":
         os.set_inheritable(descriptor, False)
     connection, log = Connection(descriptor), os.dup(1)  # A solver may redirect its output.

@@ -32,7 +32,11 @@ from .readers import read_file
 from .reformulations import foldings
 from .truncation import require_complete
 
-__all__ = ["read_answer", "read_own_answer", "with_second_file"]
+__all__ = ["GaveUp", "read_answer", "read_own_answer", "with_second_file"]
+
+
+class GaveUp(InputError):
+    """An answer file is understood, and says that the solver has no answer."""
 
 
 def read_answer(
@@ -73,9 +77,11 @@ def read_answer(
     return answer
 
 
-def read_own_answer(problem: Problem, path: Path, duals: Path | None) -> Answer:
+def read_own_answer(
+    problem: Problem, path: Path, duals: Path | None, *, status: Status | None = None
+) -> Answer:
     """Read the answer of a solver that we ran on the problem, so that the pairing is certain."""
-    return _claimed(problem, path, duals, None, NO_LIMIT, paired=True)
+    return _claimed(problem, path, duals, status, NO_LIMIT, paired=True)
 
 
 def _claimed(
@@ -97,7 +103,8 @@ def _claimed(
         why = f"its status is {raw.no_claim!r}" if raw.no_claim else "no status, point or basis"
         advice = "; duals go with --duals, after a point" if answer.dual else ""
         advice = "; --status states a claim" if raw.no_claim else advice
-        raise InputError(f"the file claims nothing ({why}){advice}", raw.file)
+        kind = GaveUp if raw.no_claim else InputError
+        raise kind(f"the file claims nothing ({why}){advice}", raw.file)
     return answer
 
 

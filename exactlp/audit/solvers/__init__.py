@@ -27,7 +27,7 @@ __all__ = ["SOLVERS", "Adapted", "Runner", "adapt", "find_runner", "is_live"]
 
 @dataclass(frozen=True)
 class Runner:
-    """One solver, with its default settings. It gets each number as the nearest float."""
+    """One solver, with its default settings. Unless it is exact, it gets the nearest floats."""
 
     name: str
     _module: str
@@ -71,6 +71,8 @@ SOLVERS: Mapping[str, Runner] = {
         Runner("clp", "programs:CLP", program="clp"),
         Runner("cbc", "programs:CBC", program="cbc"),
         Runner("soplex", "programs:SOPLEX", program="soplex"),
+        Runner("lp_solve", "programs:LP_SOLVE", program="lp_solve"),
+        Runner("esolver", "programs:ESOLVER", program="esolver"),
         Runner("scip", "scip", package="pyscipopt"),
         Runner("glop", "ortools", package="ortools"),
         Runner("gurobi", "gurobi", package="gurobipy"),

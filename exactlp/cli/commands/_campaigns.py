@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, TypeVar, get_args
 
@@ -21,9 +21,30 @@ class _Amount(click.FloatRange):
         return number
 
 
+class ChoiceOrReference(click.Choice[str]):
+    """One of some names, or `module:function`."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        return str(value) if ":" in value else super().convert(value, param, ctx)
+
+
 POSITIVE = _Amount(min=0, min_open=True)
 
 time_limit = partial(click.option, "--time-limit", type=_Amount(min=0), metavar="SECONDS")
+
+
+def trials(function: F) -> F:
+    """Add `--trials`."""
+    from ...fuzz.shrinking import MOST_TRIALS
+
+    return click.option(
+        "--trials",
+        type=click.IntRange(min=0),
+        default=MOST_TRIALS,
+        show_default=True,
+        metavar="N",
+        help="To shrink a finding, give the solver at most so many smaller models.",
+    )(function)
 
 
 def target(function: F) -> F:
@@ -46,6 +67,26 @@ def target(function: F) -> F:
             "and perhaps {answer} in it.",
         ),
         click.option(
+            "--option",
+            "solver_options",
+            multiple=True,
+            metavar="NAME=VALUE",
+            help="Set an option of the solver; may be repeated. A flag needs no value.",
+        ),
+        click.option(
+            "--python", metavar="PATH", help="Test the library that this Python or environment has."
+        ),
+        click.option(
+            "--exit-status",
+            "exit_statuses",
+            multiple=True,
+            metavar="CODE=STATUS",
+            help="What a command's exit status claims, such as 2=infeasible; may be repeated.",
+        ),
+        click.option(
+            "--keep-alive", is_flag=True, help="Let one process of a command serve all cases."
+        ),
+        click.option(
             "--rule", metavar="R", help=f"A pivot rule: {', '.join(RULES)}, or module:object."
         ),
         click.option(
@@ -66,7 +107,13 @@ def target(function: F) -> F:
             help="Give the solver only max c·x, Ax ≤ b, x ≥ 0 (canonical) or min c·x, Ax = b, "
             "x ≥ 0 (standard).",
         ),
-        limit("--case-limit", "SECONDS", "A case that takes longer is a hang."),
+        click.option(
+            "--case-limit",
+            type=POSITIVE,
+            metavar="SECONDS",
+            help="A case that takes longer is a hang.  [default: 1, or 10 in a campaign that has "
+            "other families than the small ones]",
+        ),
         limit("--start-limit", "SECONDS", "For loading the solver, and for its first call."),
         limit("--memory-limit", "MIB", "A case that takes more is a crash."),
         click.option(
@@ -91,4 +138,20 @@ def arguments(given: dict[str, Any]) -> dict[str, Any]:
         if given["rule"] not in RULES:
             raise click.UsageError("a tie goes with the --rule of one of the classical rules")
         given["rule"] = Rule(given["rule"], **ties)
+    if given["case_limit"] is None:
+        del given["case_limit"]
+    given["solver_options"] = _pairs(given["solver_options"], "--option")
+    statuses = _pairs(given["exit_statuses"], "--exit-status")
+    if not all(code.isdecimal() and status for code, status in statuses.items()):
+        raise click.UsageError("--exit-status takes CODE=STATUS, such as 2=infeasible")
+    given["exit_statuses"] = {int(code): (word or "").lower() for code, word in statuses.items()}
     return given
+
+
+def _pairs(texts: Iterable[str], flag: str) -> dict[str, str | None]:
+    pairs: dict[str, str | None] = {}
+    for text in texts:
+        name, equals, value = (part.strip() for part in text.partition("="))
+        if pairs.setdefault(name, given := value if equals else None) != given:
+            raise click.UsageError(f"{flag} gives {name} two different values")
+    return pairs

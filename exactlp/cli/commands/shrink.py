@@ -9,7 +9,6 @@ import click
 from ...formats.reading import Reading, read
 from ...fuzz import shrink
 from ...fuzz.findings import ShrinkReport
-from ...fuzz.shrinking import MOST_TRIALS
 from .. import options
 from ..output import Exit, show
 from ..progress import interruption, progress
@@ -19,14 +18,7 @@ from . import _campaigns
 @click.command("shrink")
 @options.model
 @_campaigns.target
-@click.option(
-    "--trials",
-    type=click.IntRange(min=0),
-    default=MOST_TRIALS,
-    show_default=True,
-    metavar="N",
-    help="Give the solver at most so many smaller models.",
-)
+@_campaigns.trials
 @_campaigns.time_limit(help="Stop after this long, with the smallest model so far.")
 @options.reading
 @options.as_json

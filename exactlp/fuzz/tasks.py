@@ -1,0 +1,99 @@
+"""A campaign's tasks, which run on its workers, each with a `SolverRunner` of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from certificates.errors import InputError
+
+from ..core.limits import Limit
+from .case import Case
+from .classify import Fault, Right
+from .families import MUTANT
+from .feedback import MOST_NODES, features_of
+from .findings import Finding, Group, new_finding, options_label
+from .mutations import parent_of
+from .plan import Plan, Recipe
+from .profiles import Axis
+from .reductions import complexity
+from .runner import SolverRunner
+from .shrinking import Budget, diagnosed, minimise, reproduce, with_needed_options
+from .tally import Trial
+
+#: A case that shrinks to no more rows and columns than this can be worked by hand. If the first of
+#: a group does not, the next get their turn.
+_BY_HAND = 4
+
+
+class Batch(NamedTuple):
+    """Some cases to try, and the groups that are saved already."""
+
+    recipes: Sequence[Recipe]
+    seen: Collection[Group]
+
+
+def start(runner: SolverRunner, sweep: bool) -> tuple[str, tuple[list[Axis], list[Axis]]]:
+    """Load the solver. Return its version, and the axes of a sweep as far as it knows them."""
+    version, profile = runner.version(), runner.setup.target.profile
+    if not sweep:
+        return version, ([], [])
+    linear, integer = profile.axes(integer=False), profile.axes(integer=True)
+    settings = dict.fromkeys(setting for axis in linear + integer for setting in axis)
+    taken = {setting for setting in settings if runner.refusal(dict([setting])) is None}
+    if not taken:
+        raise InputError(f"exactlp knows no options of {version} to sweep")
+
+    def known(axes: list[Axis]) -> list[Axis]:
+        return [kept for axis in axes if (kept := tuple(filter(taken.__contains__, axis)))]
+
+    return version, (known(linear), known(integer))
+
+
+def try_cases(plan: Plan, solver: str, runner: SolverRunner, batch: Batch) -> list[Trial]:
+    """Try a batch, but return at a fault of a new group, so that it is saved at once."""
+    trials = []
+    for recipe in batch.recipes:
+        trials.append(trial := _trial(plan, solver, runner, recipe))
+        if isinstance(trial.outcome, Finding) and trial.outcome.group not in batch.seen:
+            break
+    return trials
+
+
+def _trial(plan: Plan, solver: str, runner: SolverRunner, recipe: Recipe) -> Trial:
+    number, case = recipe.number, plan.case(recipe)
+    outcome = runner.examine(case, options := plan.options(number, case))
+    statistics = plan.setup.target.profile.statistics(runner.log)
+    features, parent = frozenset[str](), None
+    if isinstance(outcome, Fault):
+        finding = new_finding(solver, outcome, case, origin=number, options=options)
+        if not finding.within_tolerance:
+            finding = with_needed_options(runner, finding)
+            finding = replace(finding, label=options_label(finding.options))
+        return Trial(number, case.problem, finding, statistics, features, parent)
+    if MUTANT in plan.turns and isinstance(outcome, Right) and _is_cheap(case):
+        features = features_of(case.status, statistics)
+        parent = parent_of(
+            f"case {number}", case.problem, getattr(case.certificate, "primal", None)
+        )
+    return Trial(number, case.problem, outcome, statistics, features, parent)
+
+
+def _is_cheap(case: Case) -> bool:
+    return case.truth.nodes <= MOST_NODES
+
+
+def shrink_group(
+    trials: int, seconds: float | None, runner: SolverRunner, starts: Sequence[Finding]
+) -> Finding:
+    """Shrink a group's first cases, out of one budget, and return the simplest result."""
+    budget, results = Budget(trials, Limit(seconds)), list[Finding]()
+    for first in starts:
+        if results and (budget.reason or max(results[-1].shape) <= _BY_HAND):
+            break
+        if again := reproduce(runner, first, first.case):
+            results.append(minimise(runner, again, budget, renaming=True))
+    if not results:
+        return replace(starts[0], reproduced=False)
+    return diagnosed(runner, min(results, key=lambda result: complexity(result.problem)))
