@@ -6,6 +6,7 @@ or nearly so. It keeps the model's structure and numbers, and its truth is found
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Iterator
 from dataclasses import replace
@@ -27,7 +28,7 @@ from .mutations import Parent, parent_of
 
 #: For each unit of `size`, the most rows or columns of a piece, and the most that are integer.
 _WIDTH, _INTEGERS = 16, 4
-_PIECES = 8
+_PIECES, _GRID = 8, 64
 #: What a campaign writes beside its models, so that findings can serve as a corpus.
 _NO_MODELS = ("answer.json", "certificate.json", "summary.json")
 
@@ -92,6 +93,7 @@ def _pieces(whole: Parent, rng: Random, size: int) -> Iterator[Parent]:
         held = tuple(_holding(problem.rows[i], activity(problem.rows[i], x)) for i in rows)
         fixed = {j: value for j, value in x.items() if j not in columns}
         piece = without(replace(problem, rows=held, constant=ZERO), (), fixed)
+        piece = replace(piece, rows=tuple(map(_widened, piece.rows)))
         yield Parent(f"{whole.name}, piece {number}", piece, tuple(x[j] for j in sorted(columns)))
 
 
@@ -115,3 +117,10 @@ def _holding(row: Row, value: Rational) -> Row:
     nearest = value if row.lower is None else max(value, row.lower)
     nearest = nearest if row.upper is None else min(nearest, row.upper)
     return map_bounds(row, ONE, value - nearest)
+
+
+def _widened(row: Row) -> Row:
+    """Round sides outward, or in doubles a piece's many equations would clash by a hair."""
+    lower = None if row.lower is None else Rational(math.floor(row.lower * _GRID), _GRID)
+    upper = None if row.upper is None else Rational(math.ceil(row.upper * _GRID), _GRID)
+    return row._replace(lower=lower, upper=upper)

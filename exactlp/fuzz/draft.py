@@ -39,16 +39,16 @@ class Style:
     def draw(cls, rng: Random, *, integer: bool) -> Style:
         return cls(
             largest_entry=rng.choice((1, 2, 3, 5, 9, 30, 100)),
-            integer=rng.choice((0.3, 0.5, 0.5, 0.7, 0.7, 0.9, 1)) * integer,
+            integer=rng.choice((0.3, 0.3, 0.5, 0.5, 0.7, 0.7, 1)) * integer,
             binary=rng.choice((0.1, 0.3, 0.3, 0.6)),
             shifted=rng.choice((0, 0.3, 0.6)),
             open_ended=rng.choice((0, 0, 0.3, 0.6)),
             costless=rng.choice((0, 0, 0.3, 0.6)),
-            on_bound=rng.choice((0, 0.3, 0.6)),
+            on_bound=rng.choice((0, 0, 0.3, 0.6)),
             fractional=rng.choice((0, 0, 0.1, 0.3)),
             equations=rng.choice((0.1, 0.3, 0.5)),
             slack=rng.choice((1, 3, 3, 10)),
-            ragged=rng.choice((0, 0, 0, 0, 0, 0.3)),
+            ragged=rng.choice((0, 0, 0, 0.4)),
         )
 
 

@@ -182,7 +182,7 @@ MIXES: Mapping[str, tuple[str, ...]] = {
     "all-linear": (*LINEAR, *("presolve-lp", MUTANT) * 8, *("stalling",) * 2),
     "all-integer": (
         *("presolve", "branching", MUTANT, "presolve") * 6,
-        *("applied",) * 3,
+        *("applied", "branching", "applied") * 2,
         *INTEGER,
     ),
 }

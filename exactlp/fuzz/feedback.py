@@ -48,6 +48,6 @@ class Feedback:
             self.complete += 1
 
     def parent(self, rng: Random, index: int) -> Parent | None:
-        """Draw the parent of a mutant, if any case before its `horizon` was kept."""
+        """Draw a kept case before the `horizon`: rather a late one, whose features are rare."""
         count = bisect_left(self._numbers, horizon(index))
-        return self._parents[rng.randrange(count)] if count else None
+        return self._parents[max(rng.choices(range(count), k=3))] if count else None

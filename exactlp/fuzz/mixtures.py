@@ -15,7 +15,7 @@ from certificates.rationals import ZERO, Rational
 
 from . import planting, structured
 from .case import Case
-from .draft import Draft, Style
+from .draft import Draft, Style, is_bounded
 from .patterns import PATTERNS, general_row
 
 #: About so many integer columns still let the exact solver find the truth in a moment.
@@ -34,7 +34,7 @@ def add_patterns(model: Draft, count: int) -> tuple[str, ...]:
 
 def presolve(rng: Random, size: int, *, integer: bool) -> Case:
     """Draw a model that is made of patterns, around a feasible point."""
-    width, style = rng.randint(size + 2, 4 * size), Style.draw(rng, integer=integer)
+    width, style = rng.randint(2 * size, 5 * size), Style.draw(rng, integer=integer)
     model = Draft(rng, replace(style, integer=min(style.integer, _MOST_INTEGERS / width)))
     model.fresh(integer=integer)
     for _ in range(width - 1):
@@ -48,8 +48,33 @@ def presolve(rng: Random, size: int, *, integer: bool) -> Case:
 def applied(rng: Random, size: int) -> Case:
     """Draw the structure of an application, with patterns in side columns that are tied to it."""
     model, structure = Draft(rng), rng.choice(structured.ALL_STRUCTURES)
-    structure(model, min(rng.randint(size + 4, 3 * size + 4), _MOST_INTEGERS))
-    return _with_annex(model, size, structure.__name__)
+    scale = min(rng.randint(size + 4, 3 * size + 4), _MOST_INTEGERS)
+    if model.chance(0.7):
+        structure(model, scale)
+        return _with_annex(model, size, structure.__name__)
+    structure(model, max(4, scale // 2))
+    _mirror(model)
+    return Case(model.problem(), None, ("applied", _words(structure.__name__), "mirrored"))
+
+
+def _mirror(model: Draft) -> None:
+    """Add a second copy of the model, and a row that limits what the two use together."""
+    width, shared = len(model.columns), model.some(model.rng.randint(2, 6), is_bounded)
+    weights = model.weights(shared, 1, 9)
+    most = sum(a * (model.columns[j].upper or ZERO) for j, a in weights.items())
+    _append(model, model)
+    model.row(weights | {width + j: a for j, a in weights.items()}, None, most + 1)
+
+
+def _append(model: Draft, other: Draft) -> None:
+    """Add the columns and rows of another draft, or a copy of the model's own."""
+    offset = len(model.columns)
+    model.rows += [r._replace(indices=tuple(offset + j for j in r.indices)) for r in other.rows]
+    model.columns, model.point = model.columns + other.columns, model.point + other.point
+
+
+def _words(name: str) -> str:
+    return name.strip("_").replace("_", " ")
 
 
 def branching(rng: Random, size: int) -> Case:
@@ -72,28 +97,24 @@ def _with_annex(model: Draft, size: int, structure: str) -> Case:
         annex.fresh()
     made = add_patterns(annex, rng.randint(width // 2 + 1, width + 1))
     height, offset = len(model.rows), len(model.columns)
-    for column, value in zip(annex.columns, annex.point, strict=True):
-        model.add(column, value)
-    model.rows += [
-        row._replace(indices=tuple(offset + j for j in row.indices)) for row in annex.rows
-    ]
+    _append(model, annex)
     for j in annex.some(rng.randint(1, 1 + width // 2)) if height else ():
         model.extend(rng.randrange(height), {offset + j: annex.entry(3)})
-    return Case(model.problem(), None, ("", structure.strip("_").replace("_", " "), *made))
+    return Case(model.problem(), None, ("", _words(structure), *made))
 
 
 def stalling(rng: Random, size: int) -> Case:
     """Draw an LP that takes hundreds of pivots, most of them degenerate. Its optimum is planted."""
-    height = min(rng.randint(8 * size, 24 * size), _MOST_ROWS)
+    height = min(rng.randint(16 * size, 40 * size), _MOST_ROWS)
     if rng.random() < 0.2:
         return planting.assignment(rng, isqrt(2 * height))
     model = Draft(rng, Style(largest_entry=rng.choice((1, 1, 2, 9))))
-    positive, tight = rng.choice((0.02, 0.1, 0.3)), rng.choice((0.8, 1))
+    positive, tight = rng.choice((0, 0.02, 0.1, 0.3)), rng.choice((0.9, 1))
     for _ in range(height * rng.randint(3, 6) // 4):
         model.add(Column(""), Rational(rng.randint(1, 3) * model.chance(positive)))
     duals, priced = [], rng.choice((0.2, 0.5, 0.8))
     for _ in range(height):
-        terms = model.entries(model.some(rng.randint(3, 9)))
+        terms = model.entries(model.some(rng.randint(4, 12)))
         value, is_tight = model.activity(terms), model.chance(tight)
         model.row(terms, value - (not is_tight), value if is_tight and model.chance(0.1) else None)
         duals.append(Rational(rng.randint(1, 3) * (is_tight and model.chance(priced))))

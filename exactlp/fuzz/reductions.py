@@ -29,15 +29,25 @@ Point = Callable[[], Mapping[str, object]]
 #: Reductions with a candidate for each pair of things wait until there are at most so many.
 _FEW = 24
 _MIDDLING = 10
+#: A larger number is not made smaller one by one, which would use up any budget.
+_COUNTED_DOWN = 20
 
 
-def complexity(problem: Problem) -> tuple[int, int, int, int, Rational]:
-    """Rank a problem: by its rows and columns, then bounds and nonzeros, then digits."""
+def _numbers(problem: Problem) -> list[Rational]:
     items = problem.columns + problem.rows
     numbers = [problem.constant, *(column.cost for column in problem.columns)]
     numbers += [a for row in problem.rows for a in row.values]
     numbers += [side for item in items for side in (item.lower, item.upper) if side]
-    numbers = [number for number in numbers if number]
+    return [number for number in numbers if number]
+
+
+def largest_number(problem: Problem) -> Rational:
+    return max(map(abs, _numbers(problem)), default=ZERO)
+
+
+def complexity(problem: Problem) -> tuple[int, int, int, int, Rational]:
+    """Rank a problem: by its rows and columns, then bounds and nonzeros, then digits."""
+    items, numbers = problem.columns + problem.rows, _numbers(problem)
     unusual = sum((c.lower != 0) + (c.upper is not None) + c.integer for c in problem.columns)
     unusual += sum(None not in (r.lower, r.upper) and r.lower != r.upper for r in problem.rows)
     length = sum(map(_length, numbers))
@@ -218,8 +228,9 @@ def _simpler(value: Rational | None) -> list[Rational]:
         return []
     sign, whole = (1 if value > 0 else -1), math.trunc(value)
     tries = [0, sign, 2 * sign, math.trunc(value / 16), math.trunc(value / 2), whole, whole + sign]
+    last = [Rational(whole - sign)] * (abs(whole) <= _COUNTED_DOWN)
     rounded = [parse_number(decimal(value, digits)) for digits in (1, 2, 4, 8, 12)]
     units = [_power_of_two_near(value) / 2**bits for bits in (0, 3, 10)]
     rounded += [unit * round(value / unit) for unit in units]
-    found = dict.fromkeys([*map(Rational, tries), *rounded, Rational(whole - sign)])
+    found = dict.fromkeys([*map(Rational, tries), *rounded, *last])
     return [new for new in found if new != value]

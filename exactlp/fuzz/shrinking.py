@@ -28,7 +28,7 @@ from .findings import Finding, new_finding
 from .folders import write_finding
 from .options import Options, Setup, Solver
 from .profiles import spelled
-from .reductions import Reduction, complexity, reductions
+from .reductions import Reduction, complexity, largest_number, reductions
 from .runner import SolverRunner
 
 MOST_TRIALS = 5_000
@@ -36,6 +36,7 @@ MOST_TRIALS = 5_000
 _TRIALS_PER_HANG = 25
 #: While a hang is shrunk, a case gets this much less time. The result gets it all.
 _HASTE = 8
+_GROWTH = 1000
 
 
 def shrink(
@@ -198,6 +199,8 @@ class _Search:
     def __init__(self, runner: SolverRunner, start: Finding, haste: float, budget: Budget) -> None:
         self._best, self._complexity = start, complexity(start.problem)
         self._runner, self._haste, self._budget = runner, haste, budget
+        #: Eliminations multiply rows. Unchecked, they would end in a fault that is merely numerical.
+        self._ceiling = _GROWTH * max(_GROWTH, largest_number(start.problem))
         self._tried: set[int] = set()
 
     def run(self) -> Finding:
@@ -238,6 +241,8 @@ class _Search:
             return False
         measure, key = complexity(candidate), _fingerprint(candidate)
         if measure >= self._complexity or key in self._tried:
+            return False
+        if measure[0] < self._complexity[0] and largest_number(candidate) > self._ceiling:
             return False
         if reason := self._budget.reason:
             raise LimitReached(reason)

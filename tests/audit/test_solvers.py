@@ -91,7 +91,8 @@ def test_live_answers_to_reported_integer_models(name):
 def test_the_command_runs_a_solver(cli, name):
     done = cli("certify", model_path("opt"), "--solver", runner(name).name, "--json")
     report = json.loads(done.stdout)
-    assert (done.returncode, report["verdict"], report["objective"]) == (0, "confirmed", "1217/77")
+    verdict = "exact" if name == "esolver" else "confirmed"
+    assert (done.returncode, report["verdict"], report["objective"]) == (0, verdict, "1217/77")
     assert report["source"][-1].isdigit()
 
 

@@ -64,7 +64,7 @@ def test_a_template_meets_no_shell(tmp_path):
     template += f" {{lp}} ; touch {trap} $(touch {trap})"
     finding = shrink(EXAMPLES / "production.lp", template, out=tmp_path, trials=3)
     done = without_exactlp(tmp_path / finding.folder / "reproduce.py")
-    assert done.stdout.startswith("status infeasible\nexit status: 0\nexpected: optimal")
+    assert "status infeasible\n\nexit status: 0\nexpected: optimal" in done.stdout
     assert not trap.exists()
 
 

@@ -8,7 +8,7 @@ from hypothesis import find, given, settings, strategies as st
 import exactlp
 from certificates import InputError, check, lp_checks
 from exactlp import strategies
-from exactlp.fuzz import CHANGES, FAMILIES, Case, generate, planting
+from exactlp.fuzz import CHANGES, Case, generate, planting
 from exactlp.fuzz.families import INTEGER, LINEAR
 from exactlp.modeling.forms import dual_form
 from exactlp.teach import Rule, primal_simplex, tableau_of
@@ -31,10 +31,7 @@ def test_what_is_planted_is_proved_and_found_by_the_solver(family):
 
 def test_a_case_depends_on_its_seed_and_number_alone():
     assert generate(1, 40).problem == generate(1, 40).problem != generate(2, 40).problem
-    assert {generate(1, k).history[0] for k in range(len(LINEAR))} == set(FAMILIES) - {
-        *INTEGER,
-        "structured",
-    }
+    assert tuple(generate(1, k).history[0] for k in range(len(LINEAR))) == LINEAR
 
 
 @pytest.mark.parametrize(("primal", "dual"), [*product([0, 0.5, 1], repeat=2)])

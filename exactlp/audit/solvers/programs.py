@@ -161,7 +161,12 @@ GLPK = Program(
     },
 )
 CLP = Program("CLP", partial(_coin, "clp"), ["clp", "-quit"], {}, solves_integers=False)
-CBC = Program("CBC", partial(_coin, "cbc"), ["cbc", "-quit"], {})
+CBC = Program(
+    "CBC",
+    partial(_coin, "cbc"),
+    ["cbc", "-quit"],
+    {"Pre-processing says infeasible or unbounded": "infeasible or unbounded"},
+)
 SOPLEX = Program(
     "SoPlex",
     lambda _, arguments: ["soplex", *arguments, "-x=first", "-y=second", "model.mps"],
