@@ -94,7 +94,7 @@ def replay(
         The state of each finding: `passes`, `fails`, `known` or `not judged`.
 
     Examples:
-        >>> _ = exactlp.fuzz.fuzz(rule="dantzig", count=1, shrink=False, out="findings")
+        >>> _ = fuzz(rule="dantzig", count=20, shrink=False, out="findings")
         >>> [regression.state for regression in replay("findings", rule="bland").regressions]
         ['passes']
     """

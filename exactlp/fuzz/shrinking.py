@@ -16,6 +16,7 @@ from typing import Unpack
 
 from certificates.errors import InputError
 from certificates.problem import Problem
+from certificates.rationals import ONE
 
 from ..core.files import Path, require_folder
 from ..core.limits import INTERRUPTED, NO_LIMIT, Limit, LimitReached, Stop
@@ -199,8 +200,8 @@ class _Search:
     def __init__(self, runner: SolverRunner, start: Finding, haste: float, budget: Budget) -> None:
         self._best, self._complexity = start, complexity(start.problem)
         self._runner, self._haste, self._budget = runner, haste, budget
-        #: Eliminations multiply rows. Unchecked, they would end in a fault that is merely numerical.
-        self._ceiling = _GROWTH * max(_GROWTH, largest_number(start.problem))
+        #: Eliminations multiply rows, and unchecked would end in a merely numerical fault.
+        self._ceiling = _GROWTH * max(_GROWTH * ONE, largest_number(start.problem))
         self._tried: set[int] = set()
 
     def run(self) -> Finding:

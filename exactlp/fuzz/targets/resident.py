@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 import subprocess
 import tempfile
@@ -29,7 +28,7 @@ class Resident:
     def __init__(self, words: Sequence[str]) -> None:
         self._words = words
         self._process: subprocess.Popen[bytes] | None = None
-        self._errors = tempfile.TemporaryFile("a+b")  # noqa: SIM115 (it lasts as the child does)
+        self._errors = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115 (it lasts as the child does)
 
     def ask(self, line: str) -> Exchange:
         """Send a line. A process that has served before and dies now gets one fresh successor."""
@@ -38,7 +37,8 @@ class Resident:
         return self._exchange(line) if exchange.ended and not is_fresh else exchange
 
     def _exchange(self, line: str) -> Exchange:
-        os.ftruncate(self._errors.fileno(), 0)
+        self._errors.seek(0)
+        self._errors.truncate()
         pipe = subprocess.PIPE
         process = self._process = self._process or subprocess.Popen(
             self._words, stdin=pipe, stdout=pipe, stderr=self._errors
