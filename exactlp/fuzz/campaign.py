@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import takewhile
 from typing import Unpack
 
 from certificates.errors import InputError
@@ -41,6 +42,8 @@ LARGE_CASE_LIMIT = 10.0
 
 #: Batches grow up to this length: short ones keep a short campaign even, long ones are cheap.
 _LONGEST_BATCH = 20
+#: Past the time limit, a last case gets so many case limits: it may be tried without its options.
+_GRACE = 10
 #: What the summary of a campaign that is still running, or was killed, says.
 _UNFINISHED = "unfinished"
 
@@ -73,7 +76,7 @@ def fuzz(
         solver: A solver's name, `"module:function"`, a command template, or a function.
         seed: With the other options, it decides every case.
         count: How many cases to try: by default 1,000, or as many as `time_limit` allows.
-        time_limit: The seconds for trying cases. Shrinking comes after them.
+        time_limit: The seconds after which no further case starts. Shrinking comes after them.
         families: What to draw from, in turn: names of families or mixes, such as `"all-integer"`,
             or your own `function(rng, size)`, which returns a model.
         corpus: A folder of models, which are tried and then mutated.
@@ -112,8 +115,8 @@ def fuzz(
             raise InputError(f"{name} must not be negative, and is {amount}")
     if count is None and time_limit is None:
         count = DEFAULT_COUNT
-    set_aside = set() if known is None else {saved.group for saved in read_findings(known)}
     archive = None if out is None else Archive(out, setup, seed)
+    set_aside = set() if known is None else {saved.group for saved in read_findings(known)}
     say = on_progress or (lambda _: None)
     make_runner = partial(SolverRunner, setup)
     make_pool = partial(Pool, make_runner, jobs=jobs, scheduler=scheduler, heavy=True)
@@ -132,11 +135,11 @@ def fuzz(
             ((_, (version, axes)),) = pool.map(tasks.start, [sweep], Limit(None, stop))
             plan, tally = replace(plan, axes=axes), Tally(version, seed, set_aside.__contains__)
             parents = [] if corpus is None else read_corpus(corpus, seed, size, Limit(None, stop))
-            limit = Limit(time_limit, stop)  # None of the above is part of the budget.
-            for trial in _Dispatcher(plan, version, parents, count).trials(pool, tally, limit):
+            dispatcher = _Dispatcher(plan, version, parents, count, time_limit)
+            for trial in dispatcher.trials(pool, tally, stop):
                 if tally.add(trial) and archive:
                     if not isinstance(trial.outcome, Finding):
-                        archive.save_unreadable(trial.problem)
+                        archive.save_unjudged(trial.outcome, trial.problem)
                     elif is_wanted(trial.outcome):
                         keep(trial.outcome)
                 say(str(tally))
@@ -168,7 +171,7 @@ def _default_families(setup: Setup) -> Sequence[str]:
 
 
 def _require_an_answer(campaign: Campaign, setup: Setup) -> None:
-    """ "No fault" would only mislead if nothing was judged."""
+    """If nothing could be judged, a report without findings would only mislead."""
     if campaign.cases and len(campaign.unanswered) + len(campaign.errors) == campaign.cases:
         reason = campaign.first_error or campaign.first_reason
         raise InputError(f"{setup.target.name} answered no case: {reason}")
@@ -178,16 +181,28 @@ class _Dispatcher:
     """Hands out the cases in their order, each as soon as the feedback that it needs is in."""
 
     def __init__(
-        self, plan: Plan, solver: str, corpus: Sequence[Parent], count: int | None
+        self,
+        plan: Plan,
+        solver: str,
+        corpus: Sequence[Parent],
+        count: int | None,
+        seconds: float | None,
     ) -> None:
         self._plan, self._solver, self._corpus, self._count = plan, solver, corpus, count
-        self._feedback, self._next = Feedback(), 0
+        self._feedback, self._next, self._budget = Feedback(), 0, Limit(seconds)
         self._unfinished = deque[Sequence[Recipe]]()
 
-    def trials(self, pool: Pool[SolverRunner], tally: Tally, limit: Limit) -> Iterator[Trial]:
-        task = partial(tasks.try_cases, self._plan, self._solver)
+    def trials(self, pool: Pool[SolverRunner], tally: Tally, stop: Stop | None) -> Iterator[Trial]:
+        """Raises `LimitReached`: at the time limit, once the cases that have begun are over."""
+        task, setup = partial(tasks.try_cases, self._plan, self._solver), self._plan.setup
+        left, grace = self._budget.remaining, _GRACE * setup.case_limit + setup.start_limit
+        limit = Limit(None if left is None else left + grace, stop)
         while self._feedback.complete != self._count:
-            batches = (tasks.Batch(recipes, set(tally.findings)) for recipes in self._ready())
+            self._budget.check()
+            batches = (
+                tasks.Batch(recipes, set(tally.findings), self._budget.remaining)
+                for recipes in takewhile(lambda _: not self._budget.reason, self._ready())
+            )
             for batch, trials in pool.map(task, batches, limit):
                 if rest := batch.recipes[len(trials) :]:
                     self._unfinished.append(rest)

@@ -65,7 +65,7 @@ class Unanswered(NamedTuple):
 
 
 class Unreadable(NamedTuple):
-    """We failed to put the problem to the solver, or to read its answer. It is not blamed."""
+    """We failed to make the case, to hand it over or to read the answer. No solver is blamed."""
 
     reason: str
 
@@ -79,11 +79,12 @@ class Right(NamedTuple):
 Reply = Answer | Fault | Unanswered | Unreadable
 Outcome = Right | Fault | Unanswered | Unreadable
 
+STATED_OBJECTIVE = "the stated objective"
 _CLASSES: Mapping[Reason, tuple[Kind, str]] = {
     "wrong status": ("wrong status", ""),
     "infeasible point": ("infeasible point", ""),
     "not optimal": ("not optimal", ""),
-    "wrong objective": ("not optimal", "the stated objective"),
+    "wrong objective": ("not optimal", STATED_OBJECTIVE),
     "singular basis": ("not optimal", "a singular basis"),
     "wrong duals": ("wrong duals", ""),
     "wrong ray": ("wrong duals", "a ray or Farkas vector"),

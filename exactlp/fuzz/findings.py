@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
@@ -21,8 +21,8 @@ from .profiles import spelled
 Group = tuple[Symptom, str]
 
 
-def options_label(needed: Mapping[str, str | None]) -> str:
-    """Name the one option that a fault needs. Each set of several would make too many groups."""
+def options_label(needed: Sequence[str]) -> str:
+    """Name the one swept option that a fault needs. Each set of them would make too many groups."""
     return "several options" if len(needed) > 1 else "".join(needed)
 
 
@@ -98,6 +98,8 @@ class Finding(Report):
     def remarks(self) -> list[str]:
         """What is known of the options, and what limits the finding."""
         lines = [f"it needs {' and '.join(spelled(self.options))}"] if self.options else []
+        if self.label and not self.options:
+            lines.append("once shrunk, it needs no option")
         if self.gone_with:
             lines.append(f"gone with {', or '.join(self.gone_with)}")
         if self.cut_short:
@@ -171,7 +173,7 @@ class Campaign(Report):
     stopped: str | None = None
     #: The findings that were set aside as known.
     known: tuple[Finding, ...] = ()
-    #: The cases whose answer exactlp could not get or read, and the first reason for that.
+    #: The cases that could not be made, or whose answer could not be read, and the first reason.
     errors: tuple[int, ...] = field(default=(), repr=False)
     first_error: str | None = None
     #: For each figure that the solver reports, the number of cases in which it was not zero.
@@ -184,7 +186,7 @@ class Campaign(Report):
             "right but for rounding": self.rounded,
             "within the tolerance": sum(len(f.cases) for f in self.within_tolerance),
             "unanswered": len(self.unanswered),
-            "unreadable": len(self.errors),
+            "with an error": len(self.errors),
             "known": sum(len(f.cases) for f in self.known),
             "faulty": sum(len(f.cases) for f in self.findings),
         }
@@ -192,7 +194,7 @@ class Campaign(Report):
             f"{self.solver}, seed {self.seed}: {count(self.cases, 'case')}{early}",
             ", ".join(f"{number:,} {words}" for words, number in tally.items() if number),
             *(f"unanswered, as case {k}: {self.first_reason}" for k in self.unanswered[:1]),
-            *(f"unreadable, as case {k}: {self.first_error}" for k in self.errors[:1]),
+            *(f"an error, as in case {k}: {self.first_error}" for k in self.errors[:1]),
         ]
         found = [line for finding in self.findings for line in ("", *finding.summary())]
         lines += found or [self._without_findings()]
@@ -209,7 +211,9 @@ class Campaign(Report):
 
     def _without_findings(self) -> str:
         if self.errors:
-            return "There is no verdict: an answer that could not be read may hide a fault."
+            return "There is no verdict: a case with an error may hide a fault."
+        if not self.cases:
+            return "There is no verdict: no case was tried."
         fault = "No new fault" if self.known else "No fault"
         return f"{fault} was found{' among the answers' if self.unanswered else ''}."
 
@@ -225,6 +229,7 @@ class Campaign(Report):
             **_listed([*self.findings, *self.within_tolerance]),
             "known": [finding.report() for finding in self.known],
             "errors": self.errors,
+            "first_reason": self.first_reason,
             "first_error": self.first_error,
             "statistics": self.statistics,
         }

@@ -23,6 +23,7 @@ from ..core.files import Path, require_folder, write_file, writing
 from ..core.results import Result
 from ..formats.writers import dumps
 from ..report.display import brief, decimal
+from .classify import Unreadable
 from .findings import Campaign, Finding, Group, model_files, model_text
 from .options import Setup
 from .profiles import spelled
@@ -82,10 +83,12 @@ class Archive:
                 shutil.rmtree(hidden)
         return saved
 
-    def save_unreadable(self, problem: Problem) -> None:
-        """Write the model of the first answer that could not be read."""
-        name, text = next(iter(model_files(problem).items()))
-        write_file(os.path.join(self._out, f"unreadable-{name}"), text)
+    def save_unjudged(self, outcome: object, problem: Problem | None) -> None:
+        """Write the model of the first case that went unanswered, or that ended in an error."""
+        if problem is not None:
+            name, text = next(iter(model_files(problem).items()))
+            kind = "unreadable" if isinstance(outcome, Unreadable) else "unanswered"
+            write_file(os.path.join(self._out, f"{kind}-{name}"), text)
 
     def summarise(self, campaign: Campaign) -> None:
         write_file(os.path.join(self._out, "summary.json"), json.dumps(campaign.to_json()) + "\n")
@@ -110,7 +113,7 @@ def _answer_file(finding: Finding, setup: Setup) -> str:
         "message": fault.message,
         "options": dict(finding.options),
         "group": finding.label,
-        "case_limit": setup.case_limit,
+        "settings": setup.settings(),
     }
     if (answer := fault.answer) is not None:
         members["status"] = answer.claim

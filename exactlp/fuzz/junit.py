@@ -45,7 +45,7 @@ def _tests(result: Campaign | Replay) -> Iterator[_Test]:
     if isinstance(result, Replay):
         yield from (_Test(*regression) for regression in result.regressions)
         return
-    state = "not judged" if result.errors else "passes"
-    yield _Test("the answers can be read", state, result.first_error or "", str(result))
+    doubt = result.first_error or ("" if result.cases else "no case was tried")
+    yield _Test("the cases are judged", "not judged" if doubt else "passes", doubt, str(result))
     for state, findings in (("fails", result.findings), ("known", result.known)):
         yield from (_Test(f.title, state, f.fault.message, str(f)) for f in findings)

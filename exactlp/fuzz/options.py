@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from numbers import Real
 from typing import Any, Literal, TypedDict, get_args
 
 from certificates.errors import InputError
@@ -26,6 +27,8 @@ from .targets.programs import Command
 
 ModelForm = Literal["general", "canonical", "standard"]
 FORMS: tuple[ModelForm, ...] = get_args(ModelForm)
+#: The options by which a finding was judged, and their types in its folder.
+SETTINGS = {"tolerance": str, "case_limit": Real, "memory_limit": Real, "stall": int}
 Solver = str | Callable[..., object]
 
 
@@ -96,7 +99,7 @@ class Setup:
         if exit_statuses or keep_alive:
             target = with_conventions(target, exit_statuses or {}, keep_alive)
         if tolerance is None:
-            tolerance = 0 if target.is_exact else DEFAULT_TOLERANCE
+            tolerance = _usual_tolerance(target)
         given = as_solver_options(solver_options or {})
         return cls(target, to_fraction(as_tolerance(tolerance)), solver_options=given, **rest)
 
@@ -104,6 +107,14 @@ class Setup:
     def is_known_float_solver(self) -> bool:
         """Whether it is one of the named solvers that take their numbers as doubles."""
         return isinstance(self.target, Known) and not self.target.is_exact
+
+    def settings(self) -> dict[str, object]:
+        """The tolerance and the limits, as far as they are not the defaults."""
+        usual = Setup(self.target, _usual_tolerance(self.target))
+        values = {
+            key: getattr(self, key) for key in SETTINGS if getattr(self, key) != getattr(usual, key)
+        }
+        return {key: str(value) if key == "tolerance" else value for key, value in values.items()}
 
     def as_given(self, problem: Problem) -> Problem:
         """Convert a problem to the one that the solver gets, and on which it is judged."""
@@ -118,6 +129,10 @@ class Setup:
         """Convert a case for the solver. If its problem changes, that is solved anew."""
         given = self.as_given(case.problem)
         return case if given == case.problem else Case(given, None, case.history)
+
+
+def _usual_tolerance(target: Target) -> Fraction:
+    return Fraction(0) if target.is_exact else to_fraction(DEFAULT_TOLERANCE)
 
 
 def as_solver_options(options: Mapping[str, object]) -> SolverOptions:

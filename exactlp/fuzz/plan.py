@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import traceback
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from random import Random
@@ -91,7 +93,7 @@ class Plan:
         index, family, parent, is_verbatim = recipe
         rng = case_random(self.seed, index)
         if not isinstance(family, str):
-            case = _from_user(family, rng, self.size, index)
+            case = _from_user(family, rng, self.size)
         elif parent is None:
             case = draw(rng, family, self.size)
         elif is_verbatim:
@@ -107,14 +109,15 @@ class Plan:
         return {**drawn, **self.setup.solver_options}
 
 
-def _from_user(source: Source, rng: Random, size: int, index: int) -> Case:
+def _from_user(source: Source, rng: Random, size: int) -> Case:
     """Call a user's family. What goes wrong in it is no fault of the solver."""
     try:
         made = source.hosted(rng, size)
         case = made if isinstance(made, Case) else Case(as_problem(made))
     except (Exception, SystemExit) as error:
-        cause = f"{type(error).__name__}: {error}"
-        raise InputError(f"the family {source.name} failed on case {index}: {cause}") from None
+        frame = traceback.extract_tb(error.__traceback__)[-1]
+        cause = f"{type(error).__name__} at {os.path.basename(frame.filename)}:{frame.lineno}"
+        raise InputError(f"the family {source.name} raised {cause}: {error}") from None
     if not case.problem.columns:
-        raise InputError(f"the family {source.name} made a model without columns, as case {index}")
+        raise InputError(f"the family {source.name} made a model without columns")
     return replace(case, history=(source.name, *case.history))

@@ -43,6 +43,8 @@ class Profile:
     refused: str = ""
     #: Patterns of those that loosen the answer, each with the most that it may be, in tolerances.
     tolerances: Mapping[str, int] = field(default_factory=dict)
+    #: For a library, the size up to which it takes an entry of the matrix for zero.
+    negligible: float = 0.0
     #: Regular expressions for its log. One counts its matches, or takes the largest sum of the
     #: numbers in its group `count`. With a group `name`, it makes a figure for each name.
     counters: Mapping[str, str] = field(default_factory=dict)
@@ -59,6 +61,12 @@ class Profile:
     def switch_settings(self) -> list[Setting]:
         return [setting for (setting,) in _axes(self.switches)]
 
+    def allowance(self, option: str) -> int | None:
+        """For an option that sets an accuracy, the most that it may be, in tolerances."""
+        return next(
+            (k for pattern, k in self.tolerances.items() if _matches(option, pattern)), None
+        )
+
     def require_fair(self, options: Mapping[str, str | None], tolerance: Fraction) -> None:
         """Refuse an option under which the solver would be blamed for doing as it was told."""
         for name, value in options.items():
@@ -66,8 +74,7 @@ class Profile:
                 raise InputError(
                     f"the option {name} changes the problem, so no answer can be judged"
                 )
-            factor = next((k for p, k in self.tolerances.items() if _matches(name, p)), None)
-            if factor and (needed := _number(value) / factor) > tolerance:
+            if (factor := self.allowance(name)) and (needed := _number(value) / factor) > tolerance:
                 cause = f"{name}={value} allows answers that would count as wrong"
                 raise InputError(f"{cause}; set the tolerance to at least {decimal(needed)}")
 

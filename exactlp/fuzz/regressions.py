@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
-from typing import Literal, NamedTuple, Unpack
+from typing import Any, Literal, NamedTuple, Unpack
 
 from certificates.errors import InputError, printable
 from certificates.problem import Problem
@@ -88,7 +88,7 @@ def replay(
         stop: Called often; once it returns true, the rest is not judged.
         jobs: How many local cores to use; 0 means all.
         scheduler: The address of a Dask scheduler, whose workers do the work.
-        options: As for `fuzz`. The case limit is by default the longest that was saved.
+        options: As for `fuzz`. The tolerance and the limits are by default the saved ones.
 
     Returns:
         The state of each finding: `passes`, `fails`, `known` or `not judged`.
@@ -101,20 +101,22 @@ def replay(
     setup, findings = Setup.of(solver, **options), read_findings(folder)
     if not findings:
         raise InputError("there is no finding's folder here", os.fspath(folder))
-    if "case_limit" not in options:
-        setup = replace(setup, case_limit=max(saved.case_limit for saved in findings))
-    tests = [(saved, read(saved.model)) for saved in findings]
+    given: Any = {key: value for key, value in options.items() if value is not None}
+    batches: dict[str, tuple[Setup, list[tuple[Saved, Problem]]]] = {}
     for saved in findings:
         with about_file(os.path.dirname(saved.model)):
-            setup.target.profile.require_fair(saved.options, setup.tolerance)
+            own = Setup.of(solver, **{**saved.settings, **given})
+            own.target.profile.require_fair(saved.options, own.tolerance)
+        batches.setdefault(repr(own.settings()), (own, []))[1].append((saved, read(saved.model)))
     expected = [] if known is None else [(s.group[0], read(s.model)) for s in read_findings(known)]
     version, done, limit = setup.target.name, {}, Limit(time_limit, stop)
-    pool = Pool(partial(SolverRunner, setup), jobs=jobs, scheduler=scheduler, heavy=True)
-    with suppress(LimitReached), pool:
-        ((_, version),) = pool.map(_version, [None], limit)
-        for (saved, problem), (regression, symptom) in pool.map(_run, tests, limit):
-            is_known = (symptom, problem) in expected
-            done[saved.name] = regression._replace(state="known") if is_known else regression
+    for own, tests in batches.values():
+        pool = Pool(partial(SolverRunner, own), jobs=jobs, scheduler=scheduler, heavy=True)
+        with suppress(LimitReached), pool:
+            ((_, version),) = pool.map(_version, [None], limit)
+            for (saved, problem), (regression, symptom) in pool.map(_run, tests, limit):
+                is_known = (symptom, problem) in expected
+                done[saved.name] = regression._replace(state="known") if is_known else regression
     stopped = limit.reason if len(done) < len(findings) else None
     names = [saved.name for saved in findings]
     regressions = (done.get(name, Regression(name, "not judged", stopped or "")) for name in names)

@@ -13,7 +13,7 @@ from functools import partial
 
 from certificates.errors import InputError
 from certificates.problem import Problem
-from certificates.rationals import ONE
+from certificates.rationals import ONE, abridge
 
 from ..audit.answer import Answer
 from ..audit.solvers.exchange import SolverFailure
@@ -24,6 +24,7 @@ from .options import Setup
 from .planting import canonical_lp
 from .profiles import spelled
 from .targets.base import OptionRefused, Request, Run, SolverOptions, Target, died
+from .targets.programs import Command
 
 #: The warm-up problem: maximise 2x + 3y subject to x + 2y ≤ 4 and 2x + y ≤ 8.
 _TRIVIAL = canonical_lp([2 * ONE, 3 * ONE], [[ONE, 2 * ONE], [2 * ONE, ONE]], [4 * ONE, 8 * ONE])
@@ -40,7 +41,7 @@ class SolverRunner:
         self._version = ""
         #: The seconds that a case is allowed besides; `None` until that is measured.
         self._overhead: float | None = None
-        self._survives_warm_up = True
+        self._survives_warm_up, self._hint = True, ""
         #: What the solver logged on the case that was last examined.
         self.log = ""
 
@@ -67,7 +68,9 @@ class SolverRunner:
             classify(case, reply, self.setup.tolerance) if isinstance(reply, Answer) else reply
         )
         if isinstance(outcome, Fault):
-            return replace(outcome, output=outcome.output or run.transcript, ending=run.ending)
+            message = outcome.message + self._hint.rstrip() * (outcome.symptom.kind == "crash")
+            output = outcome.output or run.transcript
+            return replace(outcome, message=message, output=output, ending=run.ending)
         return outcome
 
     def refresh(self) -> None:
@@ -116,14 +119,28 @@ class SolverRunner:
             return
         try:
             run = self._call(setup.as_given(_TRIVIAL), {}, max(setup.start_limit, setup.case_limit))
-        except Lost:
+        except Lost as lost:
+            if isinstance(lost, OutOfTime):
+                _require_protocol(setup.target, "gives no answer within the start limit")
             self._survives_warm_up = False
             self._start()
             return
+        if isinstance(run.reply, Fault) and isinstance(setup.target, Command):
+            last = run.reply.output.rpartition("\n")[2] or run.log.strip().rpartition("\n")[2]
+            _require_protocol(setup.target, f"ends with {run.reply.symptom.detail}. {last}")
+            self._hint = f", even on a trivial problem: check the command. {abridge(last, 200)}"
         if isinstance(run.reply, Unreadable):
             cause = f"there is no answer of {name} to judge, even on a trivial problem"
             raise InputError(f"{cause}: {run.reply.reason}")
         self._overhead = 2 * self._child.seconds if is_program else 0.0
+
+
+def _require_protocol(target: Target, failure: str) -> None:
+    if isinstance(target, Command) and target.stays_alive:
+        raise InputError(
+            "a program that is kept alive must read a line for each case, and then print and "
+            f"flush the line done. On a trivial problem, this one {failure.strip()}"
+        )
 
 
 class _Refusal(Unanswered):

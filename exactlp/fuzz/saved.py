@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from certificates.errors import InputError
@@ -12,7 +13,7 @@ from certificates.text import read_text
 from ..core.files import Path, about_file
 from .classify import KINDS, Symptom
 from .findings import Group
-from .options import as_solver_options
+from .options import SETTINGS, as_solver_options
 from .targets.base import SolverOptions
 
 #: The members of `answer.json` that we need, with their types, and defaults for older files.
@@ -22,7 +23,7 @@ _MEMBERS: dict[str, tuple[Any, object]] = {
     "within_tolerance": (bool, None),
     "options": (dict, {}),
     "group": (str, ""),
-    "case_limit": (int | float, 1.0),
+    "settings": (dict, {}),
 }
 
 
@@ -34,7 +35,8 @@ class Saved(NamedTuple):
     model: str
     group: Group
     options: SolverOptions
-    case_limit: float
+    #: The tolerance and the limits, where they were not the defaults.
+    settings: Mapping[str, Any]
 
 
 def read_findings(folder: Path) -> list[Saved]:
@@ -63,8 +65,11 @@ def _read(folder: str, name: str) -> Saved:
         values[key] = value = members.get(key, default) if isinstance(members, dict) else None
         if not isinstance(value, kind) or (key == "kind" and value not in KINDS):
             raise InputError(f"this is not a finding's answer: its {key} is missing or wrong", path)
+    for key, value in values["settings"].items():
+        if not isinstance(value, SETTINGS.get(key, ())):
+            raise InputError(f"this is not a finding's answer: its setting {key} is wrong", path)
     symptom = Symptom(values["kind"], values["detail"], values["within_tolerance"])
     with about_file(path):
         options = as_solver_options(values["options"])
     model = os.path.join(folder, "model.json")
-    return Saved(name, model, (symptom, values["group"]), options, values["case_limit"])
+    return Saved(name, model, (symptom, values["group"]), options, values["settings"])

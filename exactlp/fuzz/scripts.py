@@ -22,14 +22,15 @@ from ..core.results import Optimal, Result
 from ..modeling.forms import canonical_form
 from . import drivers
 from .basis_history import Trail
+from .classify import STATED_OBJECTIVE
 from .findings import Finding
 from .options import Setup
 from .sources import ByName
 from .targets.libraries import Library, SymPy
-from .targets.programs import Command, KnownProgram
+from .targets.programs import FOLDER, Command, KnownProgram
 from .targets.python_code import Own, PivotRuleTarget, UserCode
 
-_TIMING = re.compile(r"(?i)time|second|\d ?m?s(ec)?s?\b")
+_TIMING = re.compile(r"(?i)\b(time|elapsed|seconds?)\b|\d ?m?s(ecs?)?\b")
 
 Data = dict[str, object]
 
@@ -62,12 +63,16 @@ def script(finding: Finding, setup: Setup, truth: Result | None) -> str | None:
             expected["OPTIMUM"] = None if optimum is None else float(optimum - problem.constant)
             command = program.command(problem, target.arguments(options))
             files = {"model.mps": list(program.mps(problem))}
-            call = {"COMMAND": command, "INPUT": "", "FILES": files}
+            call: Data = {"COMMAND": command, "INPUT": "", "FILES": files}
+            is_logged = finding.fault.output in program.log_statuses
+            place = "the log" if is_logged else None if program.prints_answer else "first"
+            call |= {"ANSWER_IN": place}
             return _filled("program", expected | _wrong_run(finding) | call)
         case Command():
             line = json.dumps(options) + "\n" if target.stays_alive else ""
             files = {name: text.splitlines() for name, text in target.files(problem).items()}
-            call = {"COMMAND": target.arguments("<folder>"), "INPUT": line, "FILES": files}
+            call = {"COMMAND": target.arguments(FOLDER), "INPUT": line, "FILES": files}
+            call |= {"ANSWER_IN": target.answer_file}
             return _filled("program", expected | _wrong_run(finding) | call)
         case Own() | UserCode(source=ByName()):
             terms = {
@@ -107,8 +112,9 @@ def _wrong_part(finding: Finding) -> Data:
     if symptom.kind == "wrong duals":
         vectors = {key: v for key, v in vectors_of(answer).items() if key != "primal"}
         return {key: [float(value) for value in v.values()] for key, v in vectors.items()}
-    if answer.basis is not None and symptom.kind == "not optimal":
-        return {"basis": [*answer.basis.columns.values(), *answer.basis.rows.values()]}
+    if answer.basis and symptom.kind == "not optimal" and symptom.detail != STATED_OBJECTIVE:
+        basis = [*answer.basis.columns.values(), *answer.basis.rows.values()]
+        return {"basis": basis, "primal": [float(x) for x in (answer.primal or {}).values()]}
     return {}
 
 
@@ -116,7 +122,8 @@ def _wrong_run(finding: Finding) -> Data:
     """How a program went wrong: the lines of its answer, but for timings, and its exit status."""
     fault = finding.fault
     lines = (line.strip() for line in fault.output.splitlines() if not _TIMING.search(line))
-    return {"ANSWER": [*filter(None, lines)] if fault.answer else [], "ENDING": fault.ending}
+    answer = [*filter(None, lines)] if fault.answer else []
+    return {"ANSWER": answer, "ENDING": fault.ending, "TIMING": _TIMING.pattern}
 
 
 def _pivots(problem: Problem, evidence: Trail) -> Data:

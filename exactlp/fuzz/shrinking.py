@@ -153,29 +153,32 @@ def _with_case(finding: Finding, case: Case, outcome: Outcome) -> Finding | None
     return None
 
 
-def with_needed_options(runner: SolverRunner, finding: Finding) -> Finding:
-    """Drop the options without which the symptom stays: all at once, or else one by one."""
+def with_needed_options(runner: SolverRunner, finding: Finding, keep: Collection[str]) -> Finding:
+    """Drop the other options without which the symptom stays: all at once, or else one by one."""
 
     def without(names: Collection[str]) -> Finding | None:
         options = {name: value for name, value in finding.options.items() if name not in names}
         outcome = runner.examine(finding.case, options)
         return _with_case(replace(finding, options=options), finding.case, outcome)
 
-    if len(finding.options) > 1 and (bare := without(finding.options)):
+    spare = [name for name in finding.options if name not in keep]
+    if len(spare) > 1 and (bare := without(spare)):
         return bare
-    for name in list(finding.options):
+    for name in spare:
         finding = without([name]) or finding
     return finding
 
 
 def diagnosed(runner: SolverRunner, finding: Finding) -> Finding:
     """Find the options that a small model needs, and the switches that make its answer right."""
-    finding, remedies = with_needed_options(runner, finding), {}
+    profile, remedies = runner.setup.target.profile, {}
+    # Without an option that asks for accuracy, the same answer might be no fault.
+    keep = [name for name in runner.setup.solver_options if profile.allowance(name)]
+    finding = with_needed_options(runner, finding, keep)
     haste = _HASTE if finding.kind == "hang" else 1
-    for name, value in runner.setup.target.profile.switch_settings():
-        if isinstance(
-            runner.examine(finding.case, {**finding.options, name: value}, haste=haste), Right
-        ):
+    for name, value in profile.switch_settings():
+        outcome = runner.examine(finding.case, {**finding.options, name: value}, haste=haste)
+        if isinstance(outcome, Right):
             remedies[name] = value
     return replace(finding, gone_with=tuple(spelled(remedies)))
 

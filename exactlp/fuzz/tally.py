@@ -23,12 +23,13 @@ class Trial(NamedTuple):
     """What became of one case."""
 
     number: int
-    problem: Problem
+    #: There is none if it could not be made.
+    problem: Problem | None
     outcome: Right | Unanswered | Unreadable | Finding
     statistics: Mapping[str, int]
-    features: frozenset[str]
+    features: frozenset[str] = frozenset()
     #: The case as a parent, if it is fit to be one.
-    parent: Parent | None
+    parent: Parent | None = None
 
 
 class Tally:
@@ -45,7 +46,7 @@ class Tally:
         self._errors: list[tuple[int, str]] = []
 
     def add(self, trial: Trial) -> bool:
-        """Count a trial. Return whether it is the earliest of its group, or of the errors."""
+        """Count a trial. Return whether it is the earliest of its kind, unless it is right."""
         self.cases += 1
         self._statistics.update(trial.statistics.keys())
         match outcome := trial.outcome:
@@ -53,6 +54,7 @@ class Tally:
                 self._right[outcome.exact] += 1
             case Unanswered():
                 insort(self._unanswered, (trial.number, outcome.reason))
+                return self._unanswered[0][0] == trial.number
             case Unreadable():
                 insort(self._errors, (trial.number, outcome.reason))
                 return self._errors[0][0] == trial.number

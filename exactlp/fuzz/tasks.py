@@ -9,8 +9,7 @@ from typing import NamedTuple
 from certificates.errors import InputError
 
 from ..core.limits import Limit
-from .case import Case
-from .classify import Fault, Right
+from .classify import Fault, Right, Unreadable
 from .families import MUTANT
 from .feedback import MOST_NODES, features_of
 from .findings import Finding, Group, new_finding, options_label
@@ -28,10 +27,11 @@ _BY_HAND = 4
 
 
 class Batch(NamedTuple):
-    """Some cases to try, and the groups that are saved already."""
+    """Some cases to try, the groups that are saved already, and the campaign's time left."""
 
     recipes: Sequence[Recipe]
     seen: Collection[Group]
+    seconds: float | None
 
 
 def start(runner: SolverRunner, sweep: bool) -> tuple[str, tuple[list[Axis], list[Axis]]]:
@@ -52,36 +52,39 @@ def start(runner: SolverRunner, sweep: bool) -> tuple[str, tuple[list[Axis], lis
 
 
 def try_cases(plan: Plan, solver: str, runner: SolverRunner, batch: Batch) -> list[Trial]:
-    """Try a batch, but return at a fault of a new group, so that it is saved at once."""
-    trials = []
+    """Try a batch, but return at a fault of a new group, so that it is saved at once.
+
+    A case that has begun is not cut off by the time limit: that might hide a hang.
+    """
+    trials, limit = [], Limit(batch.seconds)
     for recipe in batch.recipes:
         trials.append(trial := _trial(plan, solver, runner, recipe))
-        if isinstance(trial.outcome, Finding) and trial.outcome.group not in batch.seen:
+        is_new = isinstance(trial.outcome, Finding) and trial.outcome.group not in batch.seen
+        if is_new or limit.reason:
             break
     return trials
 
 
 def _trial(plan: Plan, solver: str, runner: SolverRunner, recipe: Recipe) -> Trial:
-    number, case = recipe.number, plan.case(recipe)
+    number, fixed = recipe.number, plan.setup.solver_options
+    try:
+        case = plan.case(recipe)
+    except InputError as error:
+        return Trial(number, None, Unreadable(error.cause), {})
     outcome = runner.examine(case, options := plan.options(number, case))
     statistics = plan.setup.target.profile.statistics(runner.log)
-    features, parent = frozenset[str](), None
     if isinstance(outcome, Fault):
         finding = new_finding(solver, outcome, case, origin=number, options=options)
         if not finding.within_tolerance:
-            finding = with_needed_options(runner, finding)
-            finding = replace(finding, label=options_label(finding.options))
-        return Trial(number, case.problem, finding, statistics, features, parent)
-    if MUTANT in plan.turns and isinstance(outcome, Right) and _is_cheap(case):
-        features = features_of(case.status, statistics)
-        parent = parent_of(
-            f"case {number}", case.problem, getattr(case.certificate, "primal", None)
-        )
-    return Trial(number, case.problem, outcome, statistics, features, parent)
-
-
-def _is_cheap(case: Case) -> bool:
-    return case.truth.nodes <= MOST_NODES
+            finding = with_needed_options(runner, finding, keep=fixed)
+            swept = [name for name in finding.options if name not in fixed]
+            finding = replace(finding, label=options_label(swept))
+        return Trial(number, case.problem, finding, statistics)
+    trial = Trial(number, case.problem, outcome, statistics)
+    if MUTANT not in plan.turns or not isinstance(outcome, Right) or case.truth.nodes > MOST_NODES:
+        return trial
+    parent = parent_of(f"case {number}", case.problem, getattr(case.certificate, "primal", None))
+    return trial._replace(features=features_of(case.status, statistics), parent=parent)
 
 
 def shrink_group(

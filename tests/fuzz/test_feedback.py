@@ -1,5 +1,6 @@
 """Mutants of the cases that did something new, a user's corpus, and a user's family."""
 
+import json
 import shutil
 import sys
 
@@ -89,12 +90,18 @@ def test_a_family_in_a_file_may_build_a_model(cli, tmp_path):
         "    return model\n"
         "def broken(rng, size):\n"
         "    return 1 / 0\n"
+        "def flaky(rng, size):\n"
+        "    print('noise')\n"
+        "    return (draw if rng.random() < 0.6 else broken)(rng, size)\n"
     )
     path, arguments = list(sys.path), ("fuzz", "--solver", "exactlp-pure", "--count", 5, "--family")
     assert "5 exact" in cli(*arguments, f"{tmp_path / 'my_family.py'}:draw").stdout
     done = cli(*arguments, f"{tmp_path / 'my_family.py'}:broken")
     assert (done.returncode, sys.path) == (2, path)
-    assert "failed on case 0: ZeroDivisionError" in done.stderr
+    assert "broken raised ZeroDivisionError at my_family.py:7" in done.stderr
+    done = cli(*arguments, f"{tmp_path / 'my_family.py'}:flaky", "--json")
+    report = json.loads(done.stdout)
+    assert (done.returncode, report["exact"] + len(report["errors"])) == (2, 5)
 
 
 @pytest.mark.parametrize(

@@ -4,13 +4,14 @@ import json
 import shutil
 import subprocess
 import sys
+from fractions import Fraction
 from xml.etree import ElementTree
 
 import pytest
 
 import certificates
 import exactlp
-from exactlp.fuzz import fuzz, replay, shrink
+from exactlp.fuzz import examine, fuzz, replay, shrink
 from tests.batch.waiting import wait_until
 from tests.support import EXAMPLES, data
 
@@ -152,3 +153,36 @@ def test_a_damaged_or_empty_folder_is_an_error(cli, tmp_path, text, cause):
 def test_a_replay_refuses_the_options_of_a_campaign(cli):
     done = cli("fuzz", "--solver", "exactlp", "--replay", data("findings"), "--seed", 1)
     assert (done.returncode, "--seed does not go with --replay" in done.stderr) == (2, True)
+
+
+def test_the_time_limit_hides_no_hang_and_clears_nobody_on_no_case(cli):
+    spinning = fuzz(
+        "tests.fuzz.misfits:spins",
+        families=["presolve"],
+        time_limit=0.1,
+        case_limit=0.6,
+        shrink=False,
+    )
+    assert ([f.kind for f in spinning.findings], spinning.stopped) == (["hang"], "time limit")
+    done = cli("fuzz", "--solver", WRONG, "--time-limit", 0)
+    assert (done.returncode, "no case was tried" in done.stdout) == (3, True)
+
+
+def slightly_off(problem):
+    result = exactlp.solve(problem, pure=True)
+    return {"objective": result.objective + Fraction(1, 10**9), "primal": dict(result.primal)}
+
+
+def test_a_replay_judges_by_the_tolerance_of_the_finding(tmp_path):
+    examine(EXAMPLES / "production.lp", slightly_off, tolerance=0, out=tmp_path)
+    assert replay(tmp_path, slightly_off).having("fails")
+    assert replay(tmp_path, slightly_off, tolerance="1e-6").having("passes")
+
+
+def test_the_first_unanswered_model_is_saved(tmp_path):
+    def shy(problem):
+        return None if len(problem.rows) >= 5 else exactlp.solve(problem, pure=True)
+
+    campaign = fuzz(shy, count=4, out=tmp_path / "new", known=tmp_path / "new")
+    assert "No fault was found among the answers." in str(campaign)
+    assert len(exactlp.read(tmp_path / "new" / "unanswered-model.lp").rows) >= 5

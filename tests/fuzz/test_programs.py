@@ -105,7 +105,7 @@ def test_an_unreadable_answer_is_never_a_pass(cli, tmp_path):
     arguments = ("--family", "optimal", "--count", 8, "--out", tmp_path, "--junit", tmp_path / "j")
     done = cli("fuzz", "--solver", command(code, "{lp}"), *arguments)
     assert (done.returncode, "No fault" in done.stdout) == (2, False)
-    assert "unreadable, as case" in done.stdout
+    assert "an error, as in case" in done.stdout
     assert len(exactlp.read(tmp_path / "unreadable-model.lp").rows) >= 4
     assert 'errors="1"' in (tmp_path / "j").read_text()
 
@@ -131,3 +131,23 @@ def test_cbcs_big_m_fault_shrinks_within_its_budget_and_its_script_shows_it(tmp_
     assert (finding.kind, finding.cut_short) == ("wrong status", None)
     done = python(tmp_path / finding.folder / "reproduce.py")
     assert (done.returncode, done.stderr) == (1, "it goes wrong as it did\n")
+
+
+def test_a_script_compares_the_whole_answer_but_not_paths_or_times(tmp_path):
+    solver = tmp_path / "solver.py"
+    start = "import sys, time; print('#', sys.argv[1], '\\n# time', time.time(), '\\nx1 8')\n"
+    solver.write_text(start)
+    template = shlex.join([sys.executable, str(solver), "{lp}"])
+    script = tmp_path / examine(MODEL, template, out=tmp_path).folder / "reproduce.py"
+    assert python(script).returncode == 1
+    solver.write_text(start + "print('x2 4')")
+    assert (python(script).returncode, examine(MODEL, template)) == (0, None)
+
+
+def test_a_command_that_never_works_gets_a_hint(tmp_path):
+    finding = examine(MODEL, shlex.join([sys.executable, "missing.py", "{model}"]))
+    assert "check the command" in finding.fault.message
+    assert "missing.py" in finding.fault.message
+    for code in ("pass", "import time; time.sleep(99)"):
+        with pytest.raises(exactlp.InputError, match="flush the line done"):
+            examine(MODEL, command(code, "{model}"), keep_alive=True, start_limit=3)

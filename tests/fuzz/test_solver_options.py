@@ -5,10 +5,12 @@ import os
 import subprocess
 import sys
 from contextlib import closing
+from fractions import Fraction
 
 import pytest
 
 import exactlp
+from certificates import Column, Problem, Row
 from exactlp.audit import SOLVERS
 from exactlp.fuzz import examine, fuzz, replay, shrink
 from exactlp.fuzz.options import Setup
@@ -141,3 +143,22 @@ def test_an_old_highs_is_caught_and_the_current_one_passes(old_highs, tmp_path, 
         done = cli("fuzz", "--solver", "highs", "--python", python, "--replay", tmp_path, "--json")
         assert done.returncode == status
         assert json.loads(done.stdout)["regressions"][0]["folder"] == finding.folder
+
+
+def test_an_option_that_asks_for_accuracy_is_never_dropped():
+    """Without it, HiGHS may rightly give the same answer."""
+    model = exactlp.Model()
+    x, y = model.variable("x", upper=1), model.variable("y", upper=1)
+    model.add(x + y == 1), model.add(x + y == 1 + Fraction(1, 2**30))
+    finding = shrink(
+        model, "highs", solver_options={"mip_rel_gap": 0, "random_seed": 1}, tolerance=0, trials=0
+    )
+    assert finding.options == {"mip_rel_gap": "0"}
+
+
+@pytest.mark.parametrize("name", ["highs", "scipy", "scip"])
+@pytest.mark.parametrize(("entry", "side"), [("1e-10", "1e-5"), ("1", "1e20")])
+def test_a_library_is_not_blamed_beyond_its_range_of_numbers(name, entry, side):
+    problem = Problem([Column("x", 1)], [Row.of("r", {0: Fraction(entry)}, Fraction(side))])
+    with pytest.raises(exactlp.InputError, match=r"for zero|for infinite"):
+        examine(problem, installed(name))

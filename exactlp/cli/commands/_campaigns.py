@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any, TypeVar, get_args
 
 import click
+from click.core import ParameterSource
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -138,8 +139,9 @@ def arguments(given: dict[str, Any]) -> dict[str, Any]:
         if given["rule"] not in RULES:
             raise click.UsageError("a tie goes with the --rule of one of the classical rules")
         given["rule"] = Rule(given["rule"], **ties)
-    if given["case_limit"] is None:
-        del given["case_limit"]
+    for key in ("case_limit", "memory_limit"):  # Their defaults depend on what is run.
+        if click.get_current_context().get_parameter_source(key) is ParameterSource.DEFAULT:
+            del given[key]
     given["solver_options"] = _pairs(given["solver_options"], "--option")
     statuses = _pairs(given["exit_statuses"], "--exit-status")
     if not all(code.isdecimal() and status for code, status in statuses.items()):

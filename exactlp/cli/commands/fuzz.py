@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import sys
 from collections import deque
+from contextlib import redirect_stdout
 from typing import Any
 
 import click
@@ -35,7 +37,7 @@ _OF_A_CAMPAIGN = (
     metavar="K",
     help="Try so many cases.  [default: 1000, or all that fit in the time limit]",
 )
-@_campaigns.time_limit(help="Try cases for this long. Shrinking comes after.")
+@_campaigns.time_limit(help="Start cases for this long. Shrinking comes after.")
 @click.option(
     "--family",
     "families",
@@ -96,7 +98,8 @@ def command(saved: str | None, junit_file: str | None, as_json: bool, **given: A
         require_writable(junit_file)
     given, latest = _campaigns.arguments(given), deque(["starting"], maxlen=1)
     result: Campaign | Replay
-    with interruption() as stop, progress(lambda: latest[0]):
+    # A user's family runs in this process, and what it prints is no part of the report.
+    with interruption() as stop, progress(lambda: latest[0]), redirect_stdout(sys.stderr):
         if saved is None:
             result, status = _campaign(given, stop, latest)
         else:
@@ -118,7 +121,9 @@ def _campaign(given: dict[str, Any], stop: Stop, latest: deque[str]) -> tuple[Ca
     if campaign.findings or campaign.errors:
         return campaign, Exit.REFUTED if campaign.findings else Exit.BAD_INPUT
     # To spend a time budget is to finish, unless a count was asked for as well.
-    early = campaign.stopped == INTERRUPTED or (campaign.stopped and given["count"] is not None)
+    early = campaign.stopped == INTERRUPTED or (
+        campaign.stopped and (given["count"] is not None or not campaign.cases)
+    )
     return campaign, Exit.LIMIT if early else Exit.PROVED
 
 

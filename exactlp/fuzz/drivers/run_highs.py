@@ -6,8 +6,8 @@ from typing import Any
 
 import highspy
 
-RELEASE = highspy.HIGHS_VERSION_MAJOR, highspy.HIGHS_VERSION_MINOR, highspy.HIGHS_VERSION_PATCH
-VERSION = "HiGHS " + ".".join(map(str, RELEASE))
+_SAMPLE: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+VERSION = f"HiGHS {_SAMPLE.versionMajor()}.{_SAMPLE.versionMinor()}.{_SAMPLE.versionPatch()}"
 STATUSES = {
     "kOptimal": "optimal",
     "kInfeasible": "infeasible",

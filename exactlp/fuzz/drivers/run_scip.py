@@ -41,7 +41,7 @@ class Solver:
         ]
         for terms, lower, upper in model["rows"]:
             total = pyscipopt.quicksum(a * self.x[j] for j, a in terms)
-            scip.addCons(pyscipopt.ExprCons(total, max(lower, -INFINITY), min(upper, INFINITY)))
+            scip.addCons((total >= max(lower, -INFINITY)) <= min(upper, INFINITY))
         scip.addObjoffset(model["constant"])
         if model["maximize"]:
             scip.setMaximize()

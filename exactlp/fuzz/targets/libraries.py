@@ -16,7 +16,7 @@ from certificates.rationals import ZERO, format_number, parse_number
 
 from ...audit.answer import VECTORS, Answer
 from ...audit.solvers import SOLVERS, find_runner
-from ...audit.solvers.exchange import answer_from, float_sides, to_float
+from ...audit.solvers.exchange import HUGE, answer_from, float_sides, to_float
 from ...modeling.forms import canonical_form
 from ...workers.child import describe_exit
 from ..classify import Fault, Symptom, Unanswered, Unreadable
@@ -79,6 +79,8 @@ class Library(Known):
         model, options = self.model(request.problem), dict(request.options)
         if None in options.values():
             raise OptionRefused("each of its options needs a value, as in NAME=VALUE")
+        if not self.is_exact and (why := self._out_of_range(request.problem)):
+            return Run(Unanswered(why))
         if self.python is None:
             result = serve.attempt(self._module, model, options)
         elif (exchange := self._server.ask(json.dumps([model, options]))).ended:
@@ -101,6 +103,16 @@ class Library(Known):
             return Run(self.answer(request.problem, result), log)
         except InputError as error:
             return Run(Fault(Symptom("crash", "an answer that cannot be read"), error.cause), log)
+
+    def _out_of_range(self, problem: Problem) -> str | None:
+        """Why it would solve another problem than this one, by its own documented rules."""
+        items, least = problem.columns + problem.rows, self.profile.negligible
+        numbers = [side for item in items for side in (item.lower, item.upper) if side]
+        if any(abs(number) >= HUGE for number in (*numbers, *(c.cost for c in problem.columns))):
+            return "it takes a side or a cost of 1e20 or more for infinite"
+        if any(abs(to_float(a)) <= least for row in problem.rows for a in row.values):
+            return f"it takes an entry of {least:g} or less for zero"
+        return None
 
 
 class SymPy(Library):

@@ -81,6 +81,10 @@ class KnownProgram(Known):
 
 MODEL_FILES = {"model": "model.mps", "mps": "model.mps", "lp": "model.lp", "json": "model.json"}
 _FILES = MODEL_FILES | {"answer": "answer.sol"}
+#: It stands for the temporary folder, in a transcript and in a script.
+FOLDER = "<folder>"
+#: The claims of an exit status beside which the answer is read.
+_WITH_A_POINT = (None, "optimal", "feasible")
 PLACEHOLDER = re.compile(r"\{(" + "|".join(_FILES) + r")\}")
 
 
@@ -104,6 +108,11 @@ class Command(Target):
     @cached_property
     def _keys(self) -> set[str]:
         return {key for word in self.words for key in PLACEHOLDER.findall(word)}
+
+    @property
+    def answer_file(self) -> str | None:
+        """The file to which it writes its answer, unless it prints that."""
+        return _FILES["answer"] if "answer" in self._keys else None
 
     @cached_property
     def _folder(self) -> Path:
@@ -132,14 +141,16 @@ class Command(Target):
             return Run(Unanswered(error.cause))
         exchange, path = self._exchange(request.options), self._folder / _FILES["answer"]
         log = exchange.errors
-        if "answer" in self._keys:
+        if self.answer_file:
             log = exchange.output + log
         else:
             path.write_text(exchange.output, "utf-8")
         with held_warnings():
             reply = self._reply(request.problem, exchange, path)
         tells = exchange.status or exchange.ended or exchange.status in self.exit_statuses
-        return Run(reply, log, _text_of(path), exchange.status if tells else None)
+        is_read = self.exit_statuses.get(exchange.status) in _WITH_A_POINT
+        transcript = _text_of(path).replace(str(self._folder), FOLDER) * is_read
+        return Run(reply, log, transcript, exchange.status if tells else None)
 
     def files(self, problem: Problem) -> dict[str, str]:
         """The model files that its placeholders ask for, by name."""
@@ -161,7 +172,7 @@ class Command(Target):
         claim = self.exit_statuses.get(status)
         if status in self.exit_statuses and claim is None:
             return Unanswered(f"it gave up, with exit status {status}")
-        if claim not in (None, "optimal", "feasible"):
+        if claim not in _WITH_A_POINT:
             return Answer(status=claim)
         try:
             return read_own_answer(problem, path, None, status=claim)
