@@ -44,6 +44,9 @@ class Symptom(NamedTuple):
         return f"{self.kind} ({self.detail})" if self.detail else self.kind
 
 
+OUT_OF_MEMORY = Symptom("crash", "out of memory")
+
+
 @dataclass(frozen=True)
 class Fault:
     """A symptom, with the message and the evidence of one case."""

@@ -19,7 +19,7 @@ from ..audit.answer import Answer
 from ..audit.solvers.exchange import SolverFailure
 from ..workers.child import Child, Died, Lost, OutOfMemory, OutOfTime
 from .case import Case
-from .classify import Fault, Outcome, Symptom, Unanswered, Unreadable, classify
+from .classify import OUT_OF_MEMORY, Fault, Outcome, Symptom, Unanswered, Unreadable, classify
 from .options import Setup
 from .planting import canonical_lp
 from .profiles import spelled
@@ -97,7 +97,7 @@ class SolverRunner:
             if isinstance(lost, Died):
                 return Run(died(lost.how, lost.output))
             message = f"it used more than {self.setup.memory_limit:g} MiB"
-            return Run(Fault(Symptom("crash", "out of memory"), message))
+            return Run(Fault(OUT_OF_MEMORY, message))
 
     def _call(self, problem: Problem, options: SolverOptions, seconds: float) -> Run:
         most = self.setup.stall or 10 * (len(problem.rows) + len(problem.columns))

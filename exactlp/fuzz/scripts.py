@@ -22,7 +22,7 @@ from ..core.results import Optimal, Result
 from ..modeling.forms import canonical_form
 from . import drivers
 from .basis_history import Trail
-from .classify import STATED_OBJECTIVE
+from .classify import OUT_OF_MEMORY, STATED_OBJECTIVE
 from .findings import Finding
 from .options import Setup
 from .sources import ByName
@@ -57,7 +57,9 @@ def script(finding: Finding, setup: Setup, truth: Result | None) -> str | None:
             return _filled("sympy", expected | {"MODEL": target.model(problem)}, _driver(target))
         case Library():
             model = {"OPTIONS": options, "MODEL": target.model(problem)}
-            judging = {"TOLERANCE": float(setup.tolerance), "WRONG": _wrong_part(finding)}
+            judging: Data = {"TOLERANCE": float(setup.tolerance), "WRONG": _wrong_part(finding)}
+            is_greedy = finding.fault.symptom == OUT_OF_MEMORY
+            judging["MEBIBYTES"] = math.ceil(2 * setup.memory_limit) if is_greedy else None
             return _filled("library", expected | judging | model, _driver(target))
         case KnownProgram(program=program):
             expected["OPTIMUM"] = None if optimum is None else float(optimum - problem.constant)

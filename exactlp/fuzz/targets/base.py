@@ -13,7 +13,7 @@ from typing import NamedTuple
 from certificates.problem import Problem
 from certificates.rationals import abridge
 
-from ..classify import Fault, Reply, Symptom, Unanswered
+from ..classify import OUT_OF_MEMORY, Fault, Reply, Symptom, Unanswered
 from ..profiles import Profile, profile_of
 
 #: A solver's options by name. A flag has no value.
@@ -100,7 +100,7 @@ def raised(error: BaseException) -> Reply:
 def crash(kind: str, text: str, where: str, output: str) -> Fault:
     """Report an exception by its type's name, its text, its file and line, and its traceback."""
     if kind == "MemoryError":
-        return Fault(Symptom("crash", "out of memory"), "it raised MemoryError")
+        return Fault(OUT_OF_MEMORY, "it raised MemoryError")
     # The end of a recursion depends on the depth at which it began.
     detail = kind if kind == "RecursionError" else f"{kind} at {where}"
     message = f"it raised {kind}{text and ': '}{abridge(text, 300)}"
