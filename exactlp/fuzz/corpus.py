@@ -36,7 +36,7 @@ _NO_MODELS = ("answer.json", "certificate.json", "summary.json")
 def read_corpus(corpus: Path, seed: int, size: int, limit: Limit) -> list[Parent]:
     """Read a folder or one file. In a folder, a file that will not do gets a warning."""
     root, parents, seen = os.fspath(corpus), list[Parent](), set[object]()
-    is_folder = os.path.isdir(root)
+    is_folder, cut = os.path.isdir(root), list[str]()
     for path in models_in(root) if is_folder else [root]:
         limit.check()
         if is_folder and os.path.basename(path) in _NO_MODELS:
@@ -53,7 +53,13 @@ def read_corpus(corpus: Path, seed: int, size: int, limit: Limit) -> list[Parent
             name = os.path.relpath(path, root) if is_folder else os.path.basename(path)
             relaxed = solve(problem, relax=True, stop=lambda: bool(limit.reason))
             point = getattr(relaxed.certificate, "primal", None)
-            parents += _pieces(parent_of(name, problem, point), Random(f"{seed} {name}"), size)
+            pieces = list(_pieces(parent_of(name, problem, point), Random(f"{seed} {name}"), size))
+            parents += pieces
+            cut += [name] * (len(pieces) > 1)
+    if cut:
+        which = cut[0] + f" and {len(cut) - 1:,} more" * (len(cut) > 1)
+        cause = f"too large for size {size}, so only pieces are tried: {which}"
+        warn(InputWarning(f"{cause}. Raise the size, or give shrink a whole model", root))
     if not parents:
         raise InputError("there is no model here: .mps, .lp and .json files are read", root)
     return parents

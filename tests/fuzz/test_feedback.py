@@ -74,7 +74,8 @@ def test_a_corpus_is_tried_as_it_is_and_then_mutated(tmp_path):
 
 @pytest.mark.parametrize("path", [("netlib", "25fv47.mps.gz"), ("miplib", "p0548.mps.gz")])
 def test_a_large_model_is_cut_into_feasible_pieces(path):
-    pieces = read_corpus(data(*path), 0, 4, NO_LIMIT)
+    with pytest.warns(InputWarning, match=f"only pieces are tried: {path[1]}"):
+        pieces = read_corpus(data(*path), 0, 4, NO_LIMIT)
     assert len({piece.problem.columns for piece in pieces}) == 8
     for piece in pieces:
         assert 0 < len(piece.problem.rows) <= 64 >= len(piece.problem.columns) > 8
