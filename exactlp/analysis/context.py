@@ -24,8 +24,9 @@ from ..solver.proofs import checked, named
 from ..solver.simplex.evaluation import BasicSolution, objective
 from ..solver.simplex.form import ComputationalForm, NumberedBasis
 from ..solver.simplex.outcomes import Contradiction, Halt, Optimum, Ray
+from ..solver.simplex.sides import by_side, finite_sides, labelled, normal
 from .answers import Side
-from .geometry import by_side, finite_sides, with_costs
+from .geometry import with_costs
 from .inputs import several
 
 #: What can be analysed. An earlier result lends its basis.
@@ -189,7 +190,7 @@ class Study:
         return " ".join(self.form.variable(j))
 
     def side(self, k: int) -> Side:
-        """The `Side` with number k; `geometry` has the numbering."""
+        """The `Side` with number k; `solver.simplex.sides` has the numbering."""
         return Side("upper" if k % 2 else "lower", *self.form.variable(k // 2))
 
     def side_number(self, side: Side) -> int:
@@ -202,14 +203,8 @@ class Study:
 
     def labelled(self, multipliers: Scaled) -> Vector:
         """Multipliers of sides, by label."""
-        entries, denominator = multipliers
-        if denominator.bit_length() <= 64:
-            return Vector({str(self.side(k)): multipliers.value(k) for k in sorted(entries)})
-        return Vector({str(self.side(k)): entries[k] for k in sorted(entries)}, denominator)
+        return labelled(self.form, multipliers)
 
     def normal(self, k: int) -> Sparse:
         """The normal a of side k, read as a·x ≥ β."""
-        j, sign = k // 2, -ONE if k % 2 else ONE
-        if j < self.width:
-            return {j: sign}
-        return {i: sign * value for i, value in self.problem.rows[j - self.width].terms}
+        return normal(self.form, k)

@@ -18,8 +18,8 @@ from certificates.rationals import ONE, ZERO, Rational
 
 from ..solver.linalg.vectors import Lines, Scaled, Sparse, subtract_multiple, transposed
 from ..solver.simplex.form import ComputationalForm
+from ..solver.simplex.sides import rhs
 from .context import Study
-from .geometry import rhs
 
 
 def extreme_combination(study: Study, gains: Sparse) -> Scaled:

@@ -25,9 +25,10 @@ from ..report.document import (
 )
 from ..solver.auxiliary import UNLIMITED, Elastic
 from ..solver.linalg.vectors import Scaled, Sparse
+from ..solver.simplex.sides import by_side, finite_sides, rhs
 from .answers import Certified, Side, number, side_reports
 from .context import Study, Subject
-from .geometry import by_side, finite_sides, rhs, total_rhs
+from .geometry import total_rhs
 
 #: Up to this size, solving afresh takes no time.
 _FEW_VARIABLES = 500

@@ -1,12 +1,8 @@
-"""The geometry of a computational form: its sides, faces and recession cone, and steps within it.
-
-Sides are numbered: side 2j is the lower bound of variable j of the form, and side 2j + 1 its upper
-bound. As in the checker, each is read as a·x ≥ β and takes a nonnegative multiplier.
-"""
+"""The geometry of a computational form: its faces and recession cone, and steps within it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
 from certificates.rationals import ZERO, Rational
@@ -14,39 +10,7 @@ from certificates.rationals import ZERO, Rational
 from ..solver.linalg.vectors import Number, Scaled, Sparse, over_one_denominator
 from ..solver.simplex.evaluation import reduced_costs
 from ..solver.simplex.form import ComputationalForm
-
-
-def rhs(form: ComputationalForm, k: int) -> Rational:
-    """The right-hand side β of side k, which must be finite."""
-    bound = (form.upper if k % 2 else form.lower)[k // 2]
-    if bound is None:
-        raise ValueError(f"side {k} is infinite")
-    return -bound if k % 2 else bound
-
-
-def finite_sides(form: ComputationalForm, variables: Iterable[int]) -> Iterator[int]:
-    """The numbers of the finite sides of some variables."""
-    for j in variables:
-        for k, bound in ((2 * j, form.lower[j]), (2 * j + 1, form.upper[j])):
-            if bound is not None:
-                yield k
-
-
-def tight_sides(form: ComputationalForm, point: Scaled) -> set[int]:
-    """The numbers of the sides that are active at a point."""
-    entries, denominator = point
-    return {
-        2 * j + upper
-        for upper, bounds in enumerate((form.lower, form.upper))
-        for j, bound in enumerate(bounds)
-        if bound is not None and entries.get(j, 0) == bound * denominator
-    }
-
-
-def by_side(form: ComputationalForm, duals: Scaled) -> Scaled:
-    """Split the reduced costs into multipliers of sides, which add up to the objective."""
-    entries, denominator = reduced_costs(form, duals)
-    return Scaled({2 * j + (d < 0): -d if d < 0 else d for j, d in entries.items()}, denominator)
+from ..solver.simplex.sides import rhs
 
 
 def total_rhs(form: ComputationalForm, multipliers: Scaled) -> Rational:

@@ -22,11 +22,12 @@ from certificates.errors import InputError
 
 from ..core.limits import Limit, Stop
 from ..solver.linalg.vectors import Scaled
+from ..solver.simplex.sides import finite_sides, rhs
 from .answers import Combination
 from .conflicts import Conflict
 from .context import FarkasProof, Study, Subject
 from .extreme_rays import extreme_combination, extreme_farkas
-from .geometry import combine, finite_sides, rhs, total_rhs, with_costs
+from .geometry import combine, total_rhs, with_costs
 from .modular import prove_rank
 from .witnesses import Witnesses
 

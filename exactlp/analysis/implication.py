@@ -34,11 +34,12 @@ from ..solver.linalg.vectors import Scaled, Sparse
 from ..solver.simplex.evaluation import objective
 from ..solver.simplex.form import ComputationalForm
 from ..solver.simplex.outcomes import Optimum, Ray
+from ..solver.simplex.sides import by_side, finite_sides, rhs, tight_sides
 from ..solver.strict_complementarity import strictly_complementary
 from .answers import Certified, Combination, Side, expression, literal, optional, side_reports
 from .context import FarkasProof, Study, Subject
 from .extreme_rays import extreme_combination
-from .geometry import by_side, combine, finite_sides, rhs, tight_sides, with_costs
+from .geometry import combine, with_costs
 from .inputs import by_column, read_inequality
 
 

@@ -34,6 +34,7 @@ from ..report.pictures import Scene, can_draw
 from ..solver.linalg.vectors import Scaled
 from ..solver.simplex.evaluation import objective
 from ..solver.simplex.outcomes import Ray
+from ..solver.simplex.sides import by_row
 from .answers import Certified, closing_words, number
 from .conflicts import Conflict, IntegerConflict
 from .context import FarkasProof, Study, Subject
@@ -83,12 +84,7 @@ class Infeasibility(Certified):
 
 def _infeasibility(study: Study, farkas: Scaled) -> Infeasibility:
     """Have the checker confirm the status. The multipliers of the rows' sides are the duals."""
-    duals = {
-        k // 2 - study.width: -weight if k % 2 else weight
-        for k, weight in farkas.entries.items()
-        if k // 2 >= study.width
-    }
-    vector = study.rows(Scaled(duals, farkas.denominator))
+    vector = study.rows(by_row(study.form, farkas))
     proof = crossed(study.problem) or FarkasCertificate(farkas=vector)
     return Infeasibility(certificate=study.certify(optima.Solved(proof=proof)))
 

@@ -9,8 +9,8 @@ from certificates.analysis.derived import Change
 from certificates.rationals import ONE, ZERO, Rational
 
 from ..solver.linalg.vectors import Sparse
+from ..solver.simplex.sides import finite_sides
 from .context import Study
-from .geometry import finite_sides
 
 What = Literal["cost", "lower", "upper", "both", "entry"]
 

@@ -29,9 +29,10 @@ from ..solver.linalg.vectors import Scaled
 from ..solver.simplex.evaluation import objective
 from ..solver.simplex.form import ComputationalForm, NumberedBasis
 from ..solver.simplex.outcomes import Optimum, Ray
+from ..solver.simplex.sides import by_side, finite_sides
 from .answers import Side, expression, optional
 from .context import FarkasProof, Outcome, Study, Subject
-from .geometry import by_side, combine, finite_sides, recession, total_rhs, with_costs
+from .geometry import combine, recession, total_rhs, with_costs
 from .iis import conflict
 from .inputs import by_column, read_terms
 from .parameters import Direction

@@ -18,9 +18,9 @@ from certificates.problem import Problem
 from ..core.results import Values
 from ..solver.linalg.vectors import Scaled
 from ..solver.proofs import checked
+from ..solver.simplex.sides import rhs
 from .answers import Side
 from .context import Study
-from .geometry import rhs
 from .modular import eliminations, square_solver
 
 #: If the multipliers take more bits in all, the points are rounded to keep them short.

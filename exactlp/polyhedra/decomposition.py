@@ -21,15 +21,7 @@ from certificates.rationals import ONE, ZERO, Rational, to_fraction
 
 from ..analysis.answers import number
 from ..analysis.context import Study, Subject
-from ..analysis.geometry import (
-    combine,
-    finite_sides,
-    held_at,
-    longest_step,
-    recession,
-    tight_sides,
-    with_logicals,
-)
+from ..analysis.geometry import combine, held_at, longest_step, recession, with_logicals
 from ..analysis.inputs import by_column, read_terms
 from ..analysis.modular import free_direction
 from ..core.errors import InternalError
@@ -46,6 +38,7 @@ from ..report.document import (
 from ..report.statement import names_in_order
 from ..solver.linalg.vectors import Scaled
 from ..solver.simplex.form import ComputationalForm
+from ..solver.simplex.sides import finite_sides, tight_sides
 from .enumeration import Listing, certified, generators, label, point_table
 
 Part = tuple[Rational, Scaled]

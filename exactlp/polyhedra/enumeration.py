@@ -21,14 +21,7 @@ from certificates.rationals import Rational
 
 from ..analysis.answers import Certified, number
 from ..analysis.context import Study, Subject
-from ..analysis.geometry import (
-    finite_sides,
-    optimal_face,
-    recession,
-    rhs,
-    tight_sides,
-    with_logicals,
-)
+from ..analysis.geometry import optimal_face, recession, with_logicals
 from ..analysis.iis import conflict
 from ..analysis.modular import prove_rank
 from ..core.limits import LimitReached, Stop
@@ -55,6 +48,7 @@ from ..report.pictures import Scene, can_draw
 from ..report.statement import activity, names_in_order, objective_at, objective_name
 from ..solver.linalg.vectors import Scaled, over_one_denominator
 from ..solver.simplex.form import ComputationalForm
+from ..solver.simplex.sides import finite_sides, rhs, tight_sides
 from .double_description import Cone, Constraint, Vector, echelon
 
 MOST_COLUMNS = 2000
