@@ -5,7 +5,7 @@ a feasible model, raises `InputError`.
 """
 
 from ..core.limits import LimitReached
-from .answers import Combination, Side
+from ..report.combinations import Combination, Side
 from .conflicts import Conflict
 from .feasibility_relaxation import Relaxation, least_relaxation
 from .iis import conflict

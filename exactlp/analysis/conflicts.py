@@ -14,6 +14,7 @@ from ..core.plural import count
 from ..core.reporting import MOST_LINES
 from ..core.results import Values
 from ..report import sections
+from ..report.combinations import Combination, Side, side_reports
 from ..report.display import table
 from ..report.document import (
     Block,
@@ -25,7 +26,7 @@ from ..report.document import (
     text,
 )
 from ..report.pictures import Scene, can_draw
-from .answers import Certified, Combination, Side, side_reports
+from .answers import Certified
 
 #: A side, or the name of a column that must be integer.
 Member = Side | str

@@ -18,6 +18,7 @@ from certificates.vector import Vector
 from ..core.limits import NO_LIMIT, Limit, LimitReached, Stop
 from ..core.problems import ModelLike, as_problem, name_of, position
 from ..core.results import Result, Values
+from ..report.combinations import Side
 from ..solver.driver import Solver
 from ..solver.linalg.vectors import Scaled, Sparse
 from ..solver.proofs import checked, named
@@ -25,7 +26,6 @@ from ..solver.simplex.evaluation import BasicSolution, objective
 from ..solver.simplex.form import ComputationalForm, NumberedBasis
 from ..solver.simplex.outcomes import Contradiction, Halt, Optimum, Ray
 from ..solver.simplex.sides import by_side, finite_sides, labelled, normal
-from .answers import Side
 from .geometry import with_costs
 from .inputs import several
 

@@ -27,10 +27,10 @@ from certificates.vector import Vector
 from ..core.errors import InternalError
 from ..core.limits import NO_LIMIT, Limit, LimitReached
 from ..core.results import Infeasible, Progress, Result, Stopped
+from ..report.combinations import Side
 from ..solver.driver import Solver
 from ..solver.lp import solve_relaxation
 from ..solver.mip.entry import solve_integer
-from .answers import Side
 from .conflicts import NODE_LIMIT, IntegerConflict, subsystem
 from .context import Study
 from .proof_core import core_of

@@ -17,6 +17,7 @@ from ..core.problems import crossed
 from ..core.reporting import MOST_LINES
 from ..core.results import Values
 from ..report import sections
+from ..report.combinations import Side, number, side_reports
 from ..report.display import fraction_and_decimal, table
 from ..report.document import (
     Block,
@@ -26,7 +27,7 @@ from ..report.document import (
 from ..solver.auxiliary import UNLIMITED, Elastic
 from ..solver.linalg.vectors import Scaled, Sparse
 from ..solver.simplex.sides import by_side, finite_sides, rhs
-from .answers import Certified, Side, number, side_reports
+from .answers import Certified
 from .context import Study, Subject
 from .geometry import total_rhs
 

@@ -21,9 +21,9 @@ from certificates.analysis import systems
 from certificates.errors import InputError
 
 from ..core.limits import Limit, Stop
+from ..report.combinations import Combination
 from ..solver.linalg.vectors import Scaled
 from ..solver.simplex.sides import finite_sides, rhs
-from .answers import Combination
 from .conflicts import Conflict
 from .context import FarkasProof, Study, Subject
 from .extreme_rays import extreme_combination, extreme_farkas

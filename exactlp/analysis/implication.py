@@ -21,6 +21,7 @@ from ..core.limits import Stop
 from ..core.reporting import MOST_LINES
 from ..core.results import Values
 from ..report import sections
+from ..report.combinations import Combination, Side, expression, literal, side_reports
 from ..report.display import assignments, listed, sparse
 from ..report.document import (
     Block,
@@ -36,7 +37,7 @@ from ..solver.simplex.form import ComputationalForm
 from ..solver.simplex.outcomes import Optimum, Ray
 from ..solver.simplex.sides import by_side, finite_sides, rhs, tight_sides
 from ..solver.strict_complementarity import strictly_complementary
-from .answers import Certified, Combination, Side, expression, literal, optional, side_reports
+from .answers import Certified, optional
 from .context import FarkasProof, Study, Subject
 from .extreme_rays import extreme_combination
 from .geometry import combine, with_costs

@@ -21,6 +21,7 @@ from ..core.limits import Stop
 from ..core.reporting import MOST_LINES
 from ..core.results import Optimal, Partition, Values
 from ..report import sections
+from ..report.combinations import number
 from ..report.display import listed, sparse, table
 from ..report.document import (
     Block,
@@ -37,7 +38,7 @@ from ..solver.simplex.evaluation import reduced_costs
 from ..solver.simplex.form import ComputationalForm
 from ..solver.simplex.outcomes import Optimum, Ray
 from ..solver.strict_complementarity import strictly_complementary
-from .answers import Certified, number, optional
+from .answers import Certified, optional
 from .context import Study, Subject
 from .geometry import combine, longest_step, optimal_face, with_costs, with_logicals
 from .modular import eliminations, null_vector, tight_part

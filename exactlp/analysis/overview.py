@@ -20,6 +20,7 @@ from ..core.problems import ModelLike, crossed
 from ..core.reporting import MOST_LINES, Report
 from ..core.results import Optimal, Result, Values
 from ..report import sections, summary
+from ..report.combinations import number
 from ..report.display import assignments, sparse, table
 from ..report.document import (
     Block,
@@ -35,7 +36,7 @@ from ..solver.linalg.vectors import Scaled
 from ..solver.simplex.evaluation import objective
 from ..solver.simplex.outcomes import Ray
 from ..solver.simplex.sides import by_row
-from .answers import Certified, closing_words, number
+from .answers import Certified, closing_words
 from .conflicts import Conflict, IntegerConflict
 from .context import FarkasProof, Study, Subject
 from .feasibility_relaxation import Relaxation, least_relaxation

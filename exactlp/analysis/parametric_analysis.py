@@ -24,13 +24,14 @@ from ..core.conversion import to_rational
 from ..core.errors import InternalError
 from ..core.limits import Stop
 from ..report import sections
+from ..report.combinations import Side, expression
 from ..report.document import text
 from ..solver.linalg.vectors import Scaled
 from ..solver.simplex.evaluation import objective
 from ..solver.simplex.form import ComputationalForm, NumberedBasis
 from ..solver.simplex.outcomes import Optimum, Ray
 from ..solver.simplex.sides import by_side, finite_sides
-from .answers import Side, expression, optional
+from .answers import optional
 from .context import FarkasProof, Outcome, Study, Subject
 from .geometry import combine, recession, total_rhs, with_costs
 from .iis import conflict

@@ -21,6 +21,7 @@ from ..core.problems import name_of, position, unused_name
 from ..core.reporting import MOST_LINES
 from ..core.results import Infeasible, Optimal, Unbounded
 from ..report import sections, summary
+from ..report.combinations import expression, literal
 from ..report.display import assignments, fraction_and_decimal, sparse
 from ..report.document import (
     Block,
@@ -30,7 +31,7 @@ from ..report.document import (
     text,
 )
 from ..solver.lp import solve_within
-from .answers import Certified, expression, literal
+from .answers import Certified
 from .context import Study, Subject
 from .inputs import by_column, read_inequality, read_terms, several
 

@@ -23,6 +23,7 @@ from ..core.plural import count
 from ..core.problems import name_of, position
 from ..core.reporting import MOST_LINES
 from ..report import sections
+from ..report.combinations import number
 from ..report.display import listed, table
 from ..report.document import (
     Block,
@@ -38,7 +39,7 @@ from ..report.document import (
 from ..solver.linalg.vectors import magnitude
 from ..solver.simplex.form import Variable
 from .allowable import allowable_changes
-from .answers import Certified, number
+from .answers import Certified
 from .context import Study, Subject
 from .parameters import Parameter, What, parameters_of
 from .parametric_analysis import ParametricLP

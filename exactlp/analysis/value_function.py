@@ -14,8 +14,9 @@ from ..core.files import Path, write_file
 from ..core.packages import require
 from ..core.reporting import MOST_LINES
 from ..report import document as doc, sections
+from ..report.combinations import number
 from ..report.display import table
-from .answers import Certified, number
+from .answers import Certified
 
 if TYPE_CHECKING:
     import sympy

@@ -16,10 +16,10 @@ from certificates.claims import FeasibleCertificate
 from certificates.problem import Problem
 
 from ..core.results import Values
+from ..report.combinations import Side
 from ..solver.linalg.vectors import Scaled
 from ..solver.proofs import checked
 from ..solver.simplex.sides import rhs
-from .answers import Side
 from .context import Study
 from .modular import eliminations, square_solver
 

@@ -13,7 +13,6 @@ from certificates.analysis import bases
 from certificates.errors import InputError
 from certificates.rationals import to_fraction
 
-from ..analysis.answers import number
 from ..analysis.context import Study, Subject
 from ..analysis.modular import prove_basis
 from ..core.basis import Basis
@@ -22,6 +21,7 @@ from ..core.plural import count
 from ..core.problems import crossed
 from ..core.results import Values
 from ..report import sections
+from ..report.combinations import number
 from ..report.display import listed
 from ..report.document import (
     Block,

@@ -19,7 +19,6 @@ from certificates.claims import FeasibleCertificate
 from certificates.errors import InputError
 from certificates.rationals import ONE, ZERO, Rational, to_fraction
 
-from ..analysis.answers import number
 from ..analysis.context import Study, Subject
 from ..analysis.geometry import combine, held_at, longest_step, recession, with_logicals
 from ..analysis.inputs import by_column, read_terms
@@ -28,6 +27,7 @@ from ..core.errors import InternalError
 from ..core.limits import Stop
 from ..core.results import Values
 from ..report import sections
+from ..report.combinations import number
 from ..report.document import (
     Block,
     Color,

@@ -19,7 +19,7 @@ from certificates.markers import marker_notes
 from certificates.problem import Problem
 from certificates.rationals import Rational
 
-from ..analysis.answers import Certified, number
+from ..analysis.answers import Certified
 from ..analysis.context import Study, Subject
 from ..analysis.geometry import optimal_face, recession, with_logicals
 from ..analysis.iis import conflict
@@ -29,6 +29,7 @@ from ..core.plural import count
 from ..core.reporting import MOST_LINES
 from ..core.results import Values
 from ..report import sections
+from ..report.combinations import number
 from ..report.display import assignments, table
 from ..report.document import (
     Block,
