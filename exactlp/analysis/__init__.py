@@ -6,6 +6,7 @@ a feasible model, raises `InputError`.
 
 from ..core.limits import LimitReached
 from ..report.combinations import Combination, Side
+from ..report.short_proofs import ShortProof
 from .conflicts import Conflict
 from .feasibility_relaxation import Relaxation, least_relaxation
 from .iis import conflict
@@ -29,8 +30,8 @@ from .value_function import Piece, ValueFunction
 __all__ = [
     "Analysis", "Combination", "Conflict", "Degeneracy", "Equalities", "Growth", "Implication",
     "LimitReached", "OptimalRanges", "Piece", "Priorities", "Range", "Redundancy", "Relaxation",
-    "Sensitivity", "Side", "Slope", "StrictSystem", "Uniqueness", "ValueFunction", "WhatIf",
-    "analyze", "conflict", "degeneracy", "growth", "implicit_equalities", "implies",
+    "Sensitivity", "ShortProof", "Side", "Slope", "StrictSystem", "Uniqueness", "ValueFunction",
+    "WhatIf", "analyze", "conflict", "degeneracy", "growth", "implicit_equalities", "implies",
     "least_relaxation", "optimal_ranges", "parametric", "prioritize", "redundancy", "sensitivity",
     "solve_strict", "uniqueness", "what_if",
 ]  # fmt: skip

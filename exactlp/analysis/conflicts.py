@@ -26,6 +26,7 @@ from ..report.document import (
     text,
 )
 from ..report.pictures import Scene, can_draw
+from ..report.short_proofs import ShortProof
 from .answers import Certified
 
 #: A side, or the name of a column that must be integer.
@@ -79,8 +80,9 @@ class Conflict(Certified):
     A member is a `Side`, or the name of a column, which stands for its integrality.
     """
 
-    #: The sides, with the Farkas multipliers that add them up to 0 ≥ 1. It is empty if the conflict
-    #: has `integers`, since its proof is then a list of derivations.
+    #: The sides, with the Farkas multipliers that add them up to 0 ≥ 1, or in a `ShortProof` to
+    #: a multiple of that. It is empty if the conflict has `integers`, since its proof is then a
+    #: list of derivations.
     multipliers: Combination
     #: For each member that is not `undecided`, a point that satisfies all the others.
     points: Mapping[Side, Values] | Mapping[Member, Values] = field(compare=False)
@@ -114,10 +116,11 @@ class Conflict(Certified):
         return subsystem(self._whole, map(label_of, self.sides + self.integers))
 
     def describe(self, *, most: int | None = MOST_LINES) -> list[str]:
+        total = "a contradiction" if isinstance(self.multipliers, ShortProof) else "0 >= 1"
         return [
             f"an irreducible conflict, of {' and '.join(self._counts())}:",
             *self.multipliers.describe(most),
-            "These add up to 0 >= 1. Without any one of them, the others can all hold.",
+            f"These add up to {total}. Without any one of them, the others can all hold.",
             *["Integrality plays no part in it."] * self._whole.has_integers,
         ]
 
@@ -126,7 +129,8 @@ class Conflict(Certified):
         yield Paragraph(f"The problem is infeasible: {size} cannot all hold.", strong=True)
         yield from self.multipliers.blocks(most)
         yield Paragraph.of(
-            "The multiples add up to $0 ≥ 1$. Without any one, the others can all hold.{}",
+            "The multiples add up to {}. Without any one, the others can all hold.{}",
+            "a contradiction" if isinstance(self.multipliers, ShortProof) else text("$0 ≥ 1$"),
             " Integrality plays no part in it." * self._whole.has_integers,
         )
         if can_draw(self._whole, empty=True):

@@ -80,6 +80,8 @@ class Study:
         self.farkas: FarkasProof | None = None
         #: The step that is under way, for a line of progress.
         self.doing = "solving"
+        #: The limit that ended a search for a short proof, if one did.
+        self.cut_short: str | None = None
         self._shared: dict[object, Any] = {}
 
     @classmethod

@@ -13,22 +13,27 @@ If only integrality makes the model infeasible, none of this applies, and `delet
 
 from __future__ import annotations
 
+from copy import copy
 from dataclasses import replace
 from math import isqrt
 from typing import TYPE_CHECKING
 
 from certificates.analysis import systems
 from certificates.errors import InputError
+from certificates.vector import Vector
 
 from ..core.limits import Limit, Stop
 from ..report.combinations import Combination
+from ..solver.driver import Solver
 from ..solver.linalg.vectors import Scaled
+from ..solver.shortening.outcomes import infeasibility, nothing_to_shorten
 from ..solver.simplex.sides import finite_sides, rhs
 from .conflicts import Conflict
 from .context import FarkasProof, Study, Subject
 from .extreme_rays import extreme_combination, extreme_farkas
 from .geometry import combine, total_rhs, with_costs
 from .modular import prove_rank
+from .shortening import short_multipliers
 from .witnesses import Witnesses
 
 if TYPE_CHECKING:
@@ -42,6 +47,7 @@ _MOST_MEMBERS, _MOST_VARIABLES = 1_000, 10_000
 def conflict(
     model: Subject,
     *,
+    short: bool = False,
     relax: bool = False,
     time_limit: float | None = None,
     stop: Stop | None = None,
@@ -50,6 +56,8 @@ def conflict(
 
     Args:
         model: A `Problem`, a `Model`, a path, or a result whose basis or proof is the start.
+        short: Go on to look for a smaller IIS, within a budget of work. `multipliers` is then a
+            `ShortProof`, unless the conflict takes integrality. A limit keeps the best so far.
         relax: Ignore integrality.
         time_limit: Stop after so many seconds. Without it, the search among integer subsystems has
             a budget of nodes.
@@ -73,17 +81,33 @@ def conflict(
     study = model if isinstance(model, Study) else Study(model, relax, limit, integers=True)
     if not isinstance(study.outcome, FarkasProof):
         if study.integral:
-            return integer_search(study).run()
+            integral = integer_search(study).run()
+            if short:
+                nothing_to_shorten("the conflict takes integrality")
+            return integral
         raise InputError("the model is feasible, so it has no conflict")
     ray = _small_iis(study, study.outcome.multipliers)
     weights = Scaled(combine((1 / total_rhs(study.form, ray), ray)).rationals())
-    multipliers, members = study.labelled(weights), sorted(weights.entries)
+    multipliers = study.labelled(weights)
     study.progress("proving the conflict irreducible")
+    plain = _proved(study, weights, multipliers, Combination(study.problem, multipliers))
+    if not short:
+        return plain
+    found = short_multipliers(study, infeasibility(study.form), weights)
+    # It is a vertex, and so an IIS too. No limit may lose it: its rank is no larger than the last.
+    unlimited = copy(study)
+    unlimited.solver = Solver()
+    return _proved(unlimited, *found)
+
+
+def _proved(study: Study, weights: Scaled, multipliers: Vector, shown: Combination) -> Conflict:
+    """The conflict of an extreme ray, with the proof that it is irreducible."""
+    members = sorted(weights.entries)
     # Any member can be left out. Without one row, a chain, cycle or tree is triangular.
     rank = prove_rank(study, {k // 2 for k in members[:-1]}, len(members) - 1)
     return Conflict(
         certificate=study.certify(systems.Conflict(multipliers=multipliers, rank=rank)),
-        multipliers=Combination(study.problem, multipliers),
+        multipliers=shown,
         points=Witnesses(study.problem, {study.side(k): k for k in members}, weights),
         _whole=study.problem,
     )

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
 from certificates.analysis import systems
 from certificates.errors import InputError
@@ -31,17 +31,21 @@ from ..report.document import (
     text,
 )
 from ..report.statement import between
+from ..solver.budget import WORK
 from ..solver.linalg.vectors import Scaled, Sparse
+from ..solver.shortening.multipliers import Claim
+from ..solver.shortening.outcomes import infeasibility, nothing_to_shorten, optimality
 from ..solver.simplex.evaluation import objective
 from ..solver.simplex.form import ComputationalForm
 from ..solver.simplex.outcomes import Optimum, Ray
 from ..solver.simplex.sides import by_side, finite_sides, rhs, tight_sides
 from ..solver.strict_complementarity import strictly_complementary
 from .answers import Certified, optional
-from .context import FarkasProof, Study, Subject
+from .context import FarkasProof, Outcome, Study, Subject
 from .extreme_rays import extreme_combination
-from .geometry import combine, with_costs
+from .geometry import combine, total_rhs, with_costs
 from .inputs import by_column, read_inequality
+from .shortening import Short, short_multipliers
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -107,6 +111,7 @@ def implies(
     model: Subject,
     inequality: object,
     *,
+    short: bool = False,
     relax: bool = False,
     time_limit: float | None = None,
     stop: Stop | None = None,
@@ -116,6 +121,8 @@ def implies(
     Args:
         model: A `Problem`, a `Model`, a path, or a result whose basis is the start.
         inequality: Text in the syntax of LP files, or a constraint of a `Model`.
+        short: Look for few and small multipliers, within a budget of work. Each combination is then
+            a `ShortProof`. A limit that ends this search raises nothing, and keeps the best so far.
         relax: Ignore integrality.
         time_limit: Raise `LimitReached` after so many seconds.
         stop: Raise `LimitReached` once this returns true.
@@ -130,23 +137,36 @@ def implies(
     study = Study.of(model, relax, time_limit, stop)
     terms, lower, upper, _ = read_inequality(inequality, study.problem.column_index)
     costs, left = by_column(study.problem, terms), expression(terms.items())
-    findings: dict[Literal["lower", "upper"], systems.Implication] = {}
+    goals: dict[Literal["lower", "upper"], tuple[Sparse, Rational]] = {}
     if lower is not None:
-        findings["lower"] = _at_least(study, costs, lower)
+        goals["lower"] = costs, lower
         left = f"{left} >= {literal(lower)}" if upper is None else f"{literal(lower)} <= {left}"
     if upper is not None:
-        findings["upper"] = _at_least(study, {j: -a for j, a in costs.items()}, -upper)
+        goals["upper"] = {j: -a for j, a in costs.items()}, -upper
         left = f"{left} <= {literal(upper)}"
-    if not findings:
+    if not goals:
         raise InputError("the inequality has no finite side")
+    outcomes = {
+        which: study.solve(with_costs(study.form, goal), study.start)
+        for which, (goal, _) in goals.items()
+    }
+    findings = {which: _at_least(study, *goals[which], outcomes[which]) for which in goals}
     broken = [f.counterexample for f in findings.values() if f.counterexample is not None]
+    multipliers = {
+        which: Combination(study.problem, f.multipliers or f.contradiction or Vector({}))
+        for which, f in findings.items()
+        if not broken
+    }
+    if short and broken:
+        nothing_to_shorten("the inequality is not implied")
+    for which in multipliers if short else ():
+        _, vector, multipliers[which] = _shortened(study, *goals[which], outcomes[which], which)
+        key = "multipliers" if findings[which].contradiction is None else "contradiction"
+        changes: dict[str, Any] = {key: vector}
+        findings[which] = replace(findings[which], **changes)
     return Implication(
         certificate=study.certify(*findings.values()),
-        multipliers={
-            which: Combination(study.problem, f.multipliers or f.contradiction or Vector({}))
-            for which, f in findings.items()
-            if not broken
-        },
+        multipliers=multipliers,
         counterexample=study.values(broken[0]) if broken else None,
         vacuous=any(f.contradiction is not None for f in findings.values()),
         _text=left,
@@ -154,10 +174,10 @@ def implies(
     )
 
 
-def _at_least(study: Study, costs: Sparse, side: Rational) -> systems.Implication:
+def _at_least(study: Study, costs: Sparse, side: Rational, outcome: Outcome) -> systems.Implication:
+    """Whether costs·x ≥ side, from the outcome of minimising that."""
     form = with_costs(study.form, costs)
     claim = systems.Implication(terms=study.columns(Scaled(costs)), side=side)
-    outcome = study.solve(form, study.start)
     if isinstance(outcome, FarkasProof):
         return replace(claim, contradiction=study.labelled(outcome.multipliers))
     point, slack = outcome.point, objective(form, outcome.point) - side
@@ -167,6 +187,20 @@ def _at_least(study: Study, costs: Sparse, side: Rational) -> systems.Implicatio
         steps = slack // -objective(form, outcome.direction) + ONE
         point = combine((ONE, point), (steps, outcome.direction))
     return replace(claim, counterexample=study.columns(point))
+
+
+def _shortened(study: Study, costs: Sparse, side: Rational, outcome: Outcome, which: str) -> Short:
+    """A short proof that costs·x ≥ side, which is true."""
+    form = with_costs(study.form, costs)
+    if isinstance(outcome, FarkasProof):
+        return short_multipliers(study, infeasibility(form), outcome.multipliers)
+    if isinstance(outcome, Ray):
+        raise InternalError("an inequality was found implied although its left side is unbounded")
+    if objective(form, outcome.point) == side:
+        claim = optimality(form, outcome.point)
+    else:  # A proof of less than the minimum may be shorter, and may use any side.
+        claim = Claim.inequality(form, finite_sides(form, range(len(form))), costs, side)
+    return short_multipliers(study, claim, by_side(form, outcome.duals), at_most=which == "upper")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -220,6 +254,7 @@ def redundancy(
     *,
     rows: Iterable[object] | None = None,
     columns: Iterable[object] | None = (),
+    short: bool = False,
     relax: bool = False,
     time_limit: float | None = None,
     stop: Stop | None = None,
@@ -230,6 +265,7 @@ def redundancy(
         model: A `Problem`, a `Model`, a path, or a result whose basis is the start.
         rows: The rows whose sides are tried; `None` is all. Of two equal rows the first is kept.
         columns: The columns whose bounds are tried; `None` is all.
+        short: Shorten each proof, as `implies` does. The proofs share one budget of work.
         relax: Ignore integrality.
         time_limit: Raise `LimitReached` after so many seconds.
         stop: Raise `LimitReached` once this returns true.
@@ -242,11 +278,12 @@ def redundancy(
         ('storage',)
     """
     study = Study.of(model, relax, time_limit, stop)
-    problem, form = study.problem, with_costs(study.form, {})
+    form = with_costs(study.form, {})
     basis = _feasible(study, form).basis
     variables = study.variables("column", columns) + study.variables("row", rows)
     sides = list(finite_sides(form, variables))
-    dropped, needed = [], []
+    plain: dict[int, Scaled] = {}
+    needed = []
     for done, k in enumerate(reversed(sides)):
         study.progress(f"looking for redundant sides, {done:,} of {len(sides):,}")
         trial = with_costs(_with_rhs(form, k, rhs(form, k) - 1), study.normal(k))
@@ -254,14 +291,35 @@ def redundancy(
         if objective(trial, point) < rhs(form, k):
             needed.append(systems.Needed(side=str(study.side(k)), point=study.columns(point)))
         else:
-            multipliers = study.labelled(by_side(trial, duals))
-            dropped.append(systems.Implied(side=str(study.side(k)), multipliers=multipliers))
+            plain[k] = by_side(trial, duals)
             form, basis = _with_rhs(form, k, None), last
+    dropped, proofs = [], {}
+    for k, (vector, proof) in zip(plain, _proofs_of_sides(study, plain, short), strict=True):
+        dropped.append(systems.Implied(side=str(study.side(k)), multipliers=vector))
+        proofs[study.side(k)] = proof
+    if short and not dropped:
+        nothing_to_shorten("no side is redundant")
     return Redundancy(
         certificate=study.certify(systems.Redundancy(dropped=tuple(dropped), needed=tuple(needed))),
-        redundant={Side.of(d.side): Combination(problem, d.multipliers) for d in dropped[::-1]},
+        redundant=dict(reversed(proofs.items())),
         needed={Side.of(n.side): study.values(n.point) for n in needed[::-1]},
     )
+
+
+def _proofs_of_sides(
+    study: Study, plain: Mapping[int, Scaled], short: bool
+) -> Iterator[tuple[Vector, Combination]]:
+    """For each side that is dropped in turn, its proof from the sides that are still there."""
+    form = study.form
+    left = {k: rhs(form, k) for k in finite_sides(form, range(len(form)))} if short else {}
+    for k, weights in plain.items():
+        if short:
+            del left[k]
+            claim, work = Claim(form, left, study.normal(k), rhs(form, k)), WORK // len(plain)
+            yield short_multipliers(study, claim, weights, at_most=k % 2 == 1, work=work)[1:]
+        else:
+            vector = study.labelled(weights)
+            yield vector, Combination(study.problem, vector)
 
 
 def _with_rhs(form: ComputationalForm, k: int, new: Rational | None) -> ComputationalForm:
@@ -386,6 +444,7 @@ def solve_strict(
     rows: Iterable[object] | None = (),
     columns: Iterable[object] | None = (),
     sides: Iterable[Side] = (),
+    short: bool = False,
     relax: bool = False,
     time_limit: float | None = None,
     stop: Stop | None = None,
@@ -397,6 +456,7 @@ def solve_strict(
         rows: The rows whose sides are strict; `None` is all.
         columns: The columns whose bounds are strict; `None` is all.
         sides: Single sides that are strict.
+        short: Shorten the multipliers, as `implies` does.
         relax: Ignore integrality.
         time_limit: Raise `LimitReached` after so many seconds.
         stop: Raise `LimitReached` once this returns true.
@@ -416,12 +476,27 @@ def solve_strict(
     found = _motzkin(study, form, strict)
     if isinstance(found, FarkasProof):
         weights = study.labelled(found.multipliers)
-        certificate = study.certify(replace(finding, multipliers=weights))
         proof = Combination(study.problem, weights)
+        if short:
+            _, weights, proof = _short_motzkin(study, strict, found.multipliers)
+        certificate = study.certify(replace(finding, multipliers=weights))
         return StrictSystem(certificate=certificate, point=None, multipliers=proof)
+    if short:
+        nothing_to_shorten("the strict system has a solution")
     point = study.columns(found)
     certificate = study.certify(replace(finding, point=point))
     return StrictSystem(certificate=certificate, point=study.values(point), multipliers=None)
+
+
+def _short_motzkin(study: Study, strict: list[int], plain: Scaled) -> Short:
+    """Shorten 0 ≥ β > 0, or else 0 > 0."""
+    form, chosen = study.form, set(strict)
+    if total_rhs(form, plain) > 0:
+        claim = infeasibility(form)
+    else:  # Sides that are tight at one point add up to 0 ≥ 0 whenever their normals cancel.
+        tight = sorted(tight_sides(form, _feasible(study, with_costs(form, {})).point))
+        claim = Claim(form, {k: ONE if k in chosen else ZERO for k in tight}, None, ONE)
+    return short_multipliers(study, claim, plain, strict=frozenset(map(study.side, strict)))
 
 
 def _motzkin(study: Study, form: ComputationalForm, strict: list[int]) -> Scaled | FarkasProof:

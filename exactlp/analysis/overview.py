@@ -32,7 +32,9 @@ from ..report.document import (
     detail,
 )
 from ..report.pictures import Scene, can_draw
+from ..report.short_proofs import ShortProof
 from ..solver.linalg.vectors import Scaled
+from ..solver.shortening.outcomes import nothing_to_shorten
 from ..solver.simplex.evaluation import objective
 from ..solver.simplex.outcomes import Ray
 from ..solver.simplex.sides import by_row
@@ -44,6 +46,7 @@ from .geometry import combine
 from .iis import conflict, integer_search
 from .optima import OptimalRanges, Uniqueness, optimal_ranges, uniqueness
 from .sensitivity_analysis import Degeneracy, Sensitivity, degeneracy, is_small, sensitivity
+from .shortening import ShortOptimum, short_optimum
 
 _Answer = TypeVar("_Answer", bound=Certified)
 
@@ -255,6 +258,13 @@ class Analysis(Report):
         """The optimal pair."""
         return next((a.result for a in self.answers if isinstance(a, OptimalPair)), None)
 
+    @property
+    def short(self) -> ShortProof | None:
+        """With `short=True`, the short proof of the optimum or of the conflict."""
+        if self.conflict and isinstance(self.conflict.multipliers, ShortProof):
+            return self.conflict.multipliers
+        return next((a.proof for a in self.answers if isinstance(a, ShortOptimum)), None)
+
     def describe(self, *, most: int | None = MOST_LINES) -> list[str]:
         sections = (section(a, most, first=k == 0) for k, a in enumerate(self.answers))
         return [line for lines in sections for line in lines] + closing(self)
@@ -305,6 +315,7 @@ def gather(study: Study, stream: Iterable[Certified]) -> Analysis:
             answers.append(answer)
     except LimitReached as reached:
         stopped = str(reached)
+    stopped = stopped or study.cut_short
     status = _STATUSES.get(type(answers[0])) if answers else None
     found = Analysis(
         status=status or ("limit" if stopped else ""),
@@ -324,6 +335,7 @@ def usual_answers(
     *,
     ranges: bool = True,
     bounds: bool = False,
+    short: bool = False,
 ) -> Iterator[Certified]:
     """The answers that suit the status, each as soon as it is checked."""
     problem, names, entries = study.problem, study.form.names, list(entries)
@@ -332,21 +344,25 @@ def usual_answers(
     study.progress("solving")
     if isinstance(study.outcome, FarkasProof):
         yield _infeasibility(study, study.outcome.multipliers)
-        yield conflict(study)
+        yield conflict(study, short=short)
         if not study.integral:  # The repaired relaxation need not have an integer point.
             yield least_relaxation(study, bounds=bounds)
         return
     if study.integral:
         yield Infeasibility(certificate=integer_search(study).certificate())
-        yield conflict(study)
+        yield conflict(study, short=short)
         return
     if isinstance(study.outcome, Ray):
+        if short:
+            nothing_to_shorten("the model is unbounded")
         yield growth(study)
         return
     certificate = study.certify(optima.Solved(proof=study.optimal))
     basis = study.form.name_basis(study.optimum.basis)
     result = Optimal(problem=problem, certificate=study.optimal, basis=basis)
     yield OptimalPair(certificate=certificate, result=result)
+    if short:
+        yield short_optimum(study, result)
     yield (unique := uniqueness(study))
     yield degeneracy(study)
     if ranges:
@@ -363,6 +379,7 @@ def analyze(
     columns: Iterable[object] | None = None,
     entries: Iterable[tuple[object, object]] = (),
     ranges: bool = True,
+    short: bool = False,
     relax: bool = False,
     time_limit: float | None = None,
     stop: Stop | None = None,
@@ -375,6 +392,7 @@ def analyze(
         columns: The columns to range.
         entries: The entries to range.
         ranges: Whether to find any ranges, which are the slow part.
+        short: Look for a short conflict, or add a short proof of the optimum.
         relax: Ignore integrality. Without it, an integer model has only an IIS, if any.
         time_limit: Return the answers so far after so many seconds.
         stop: Return the answers so far once this returns true.
@@ -389,4 +407,4 @@ def analyze(
     entries = list(entries)
     selects = rows is not None or columns is not None or bool(entries)
     study = Study(model, relax, Limit(time_limit, stop), integers=not selects)
-    return gather(study, usual_answers(study, rows, columns, entries, ranges=ranges))
+    return gather(study, usual_answers(study, rows, columns, entries, ranges=ranges, short=short))

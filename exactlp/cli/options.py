@@ -78,6 +78,9 @@ certificate = click.option(
     "--certificate", type=FILE, metavar="FILE", help="Write the certificate to this file."
 )
 relax = click.option("--relax", is_flag=True, help="Ignore integrality.")
+short = click.option(
+    "--short", is_flag=True, help="Look for few and small multipliers, and print their sum."
+)
 up_to_tolerance = click.option(
     "--up-to-tolerance",
     is_flag=True,

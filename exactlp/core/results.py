@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, cast
@@ -22,6 +22,9 @@ if TYPE_CHECKING:
         IntegerInfeasibleCertificate,
         IntegerOptimalCertificate,
     )
+
+    from ..report.document import Document
+    from ..report.short_proofs import ShortProof
 
 
 class Values(Mapping[str, Fraction]):
@@ -87,6 +90,14 @@ def relative_gap(best: Fraction | None, bound: Fraction | None) -> Fraction | No
     return to_fraction(abs(best - bound) / (max(abs(best), abs(bound)) or 1))
 
 
+class Shortening(NamedTuple):
+    """What a search for a short proof found. The multipliers are by the labels of their sides."""
+
+    multipliers: Vector
+    plain_terms: int
+    stopped: str | None
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
 class _Outcome(Report):
     problem: Problem
@@ -96,6 +107,29 @@ class _Outcome(Report):
     pivots: int = 0
     #: The number of nodes of branch and bound.
     nodes: int = 0
+    _shortening: Shortening | None = field(default=None, compare=False)
+
+    @property
+    def short(self) -> ShortProof | None:
+        """With `short=True`, the multipliers of the rows and bounds that the proof uses."""
+        if self._shortening is None:
+            return None
+        from ..report.short_proofs import ShortProof
+
+        multipliers, terms, stopped = self._shortening
+        at_most = self.problem.maximize if isinstance(self, Optimal) else None
+        return ShortProof(
+            self.problem, multipliers, plain_terms=terms, stopped=stopped, at_most=at_most
+        )
+
+    def document(self, *, most: int | None = MOST_LINES) -> Document:
+        """What `exactlp solve -o` writes. Each list is cut off after `most` entries."""
+        from ..report.proofs import result_document
+        from ..report.short_proofs import proof_document
+
+        if isinstance(self, Optimal | Infeasible) and (proof := self.short) is not None:
+            return proof_document(self, proof, most)
+        return result_document(self, most)
 
     def describe(self, *, most: int | None = MOST_LINES) -> list[str]:
         """The lines that `exactlp solve` prints."""

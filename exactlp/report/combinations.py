@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
@@ -39,10 +39,15 @@ def literal(value: Rational) -> str:
     return brief(value, NARROW, decimals=True)
 
 
-def expression(terms: Iterable[tuple[str, Rational]], most: int | None = _MOST_TERMS) -> str:
+def expression(
+    terms: Iterable[tuple[str, Rational]],
+    most: int | None = _MOST_TERMS,
+    *,
+    write: Callable[[Rational], str] = literal,
+) -> str:
     """Format a linear expression, such as `2 x - y`."""
     parts = [
-        f"{'-' if a < 0 else '+'} {'' if abs(a) == 1 else literal(abs(a)) + ' '}{name}"
+        f"{'-' if a < 0 else '+'} {'' if abs(a) == 1 else write(abs(a)) + ' '}{name}"
         for name, a in terms
         if a
     ]
@@ -80,12 +85,12 @@ class Side(NamedTuple):
 
     def constraint(self, problem: Problem, *, whole: bool = False) -> str:
         """Format it as `x + 2 y <= 4`. Unless `whole`, a long row is cut short."""
-        left = expression(self._terms(problem), None if whole else _MOST_TERMS)
+        left = expression(self.terms(problem), None if whole else _MOST_TERMS)
         return f"{left} {'>=' if self.which == 'lower' else '<='} {literal(self.value(problem))}"
 
     def typeset(self, problem: Problem, *, whole: bool = False) -> Math:
         """The same, as a formula."""
-        left = sections.terms(self._terms(problem), whole=whole)
+        left = sections.terms(self.terms(problem), whole=whole)
         return formula("{} {} {}", left, "≥" if self.which == "lower" else "≤", self.value(problem))
 
     def in_words(self) -> Text:
@@ -94,7 +99,8 @@ class Side(NamedTuple):
             return text("the {} side of {}", self.which, self.name)
         return text("the {} bound of {}", self.which, Name(self.name))
 
-    def _terms(self, problem: Problem) -> list[tuple[str, Rational]]:
+    def terms(self, problem: Problem) -> list[tuple[str, Rational]]:
+        """The coefficients of its left side, by name."""
         if isinstance(item := self.item(problem), Row):
             return [(problem.columns[j].name, a) for j, a in item.terms]
         return [(item.name, ONE)]

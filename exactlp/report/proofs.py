@@ -18,7 +18,7 @@ from certificates.integer.claims import DerivedCertificate
 from certificates.problem import Column, Problem, Row
 from certificates.rationals import format_number, to_fraction
 
-from ..core.reporting import Report
+from ..core.reporting import MOST_LINES, Report
 from ..core.results import Result
 from ..modeling.forms.maps import Rewriting
 from .derivations import derived_proof
@@ -130,7 +130,7 @@ def _run_in(blocks: Iterable[Block]) -> list[Block]:
     return [Paragraph(joined(sentences, " "))]
 
 
-def result_document(result: Report) -> Document:
+def result_document(result: Report, most: int | None = MOST_LINES) -> Document:
     """A rewriting's steps, a small problem's proof and picture, or else the result's lines."""
     if isinstance(result, Rewriting):
         return form_document(result)
@@ -140,7 +140,7 @@ def result_document(result: Report) -> Document:
     derivations = len(getattr(certificate, "derivations", ()))
     is_short = type(certificate) in _WRITTEN or 0 < derivations <= _MOST_DERIVATIONS
     if certificate is None or not (is_short and _is_small(problem)):
-        return document_of(result.describe())
+        return document_of(result.describe(most=most))
     blocks = proof(problem, certificate)
     if can_draw(problem) and not derivations:
         point = getattr(certificate, "primal", None)

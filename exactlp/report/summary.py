@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from certificates.claims import VECTOR_FIELDS, CrossedCertificate
 from certificates.errors import printable
@@ -22,17 +23,23 @@ from .display import (
     vector_table,
 )
 
+if TYPE_CHECKING:
+    from .short_proofs import ShortProof
+
 
 def describe(result: Result, most: int | None = MOST_LINES) -> list[str]:
     """The lines that `exactlp solve` prints. Vectors are cut off after `most` entries."""
     certificate = result.certificate
     relaxed = " (of the linear relaxation)" if certificate and certificate.relaxed else ""
     lines = [f"status: {result.status}{relaxed}"]
+    short = result.short
     match result:
         case Optimal():
             lines.append(f"objective: {fraction_and_decimal(result.objective)}")
             lines += vector_table("nonzero values", result.primal, most)
-            if result.has_duals:
+            if short is not None:
+                lines += _short_lines(result, short, most)
+            elif result.has_duals:
                 lines += vector_table("nonzero duals", result.dual, most)
             if result.certificate.strict:
                 lines.append("the pair is strictly complementary, with this optimal partition:")
@@ -41,6 +48,8 @@ def describe(result: Result, most: int | None = MOST_LINES) -> list[str]:
             lines.append(printable(f"the lower side of {kind} {name} exceeds its upper side"))
         case Infeasible(farkas=None):
             lines.append("no point with whole values in the integer columns satisfies the rows")
+        case Infeasible() if short is not None:
+            lines += _short_lines(result, short, most)
         case Infeasible():
             lines += vector_table(
                 "these multiples of rows add up to a contradiction", result.farkas, most
@@ -62,6 +71,13 @@ def describe(result: Result, most: int | None = MOST_LINES) -> list[str]:
     lines += [printable(f"note: {note}") for note in marker_notes(result.problem, certificate)]
     lines.append(ACCEPTED if certificate else "Nothing is proved yet.")
     return lines
+
+
+def _short_lines(result: Optimal | Infeasible, proof: ShortProof, most: int | None) -> list[str]:
+    from .short_proofs import proof_lines
+
+    stopped = [f"stopped: {proof.stopped}, in shortening the proof"] if proof.stopped else []
+    return proof_lines(result, proof, most) + stopped
 
 
 def describe_progress(progress: Progress) -> str:
@@ -114,6 +130,11 @@ def report(result: Result, *, vectors: bool = True) -> dict[str, object]:
         facts["notes"] = notes
     if result.problem.has_integers and not facts["relaxed"]:
         facts["nodes"] = result.nodes
+    if (short := result.short) is not None:
+        from .short_proofs import proof_report
+
+        facts["short"] = proof_report(short)
+        facts |= {"stopped": short.stopped} if short.stopped else {}
     for key in VECTOR_FIELDS if vectors else ():
         if hasattr(result.certificate, key) and (values := getattr(result, key, None)) is not None:
             facts[key] = sparse(values)

@@ -37,6 +37,7 @@ def solve(
     problem: ModelLike,
     *,
     strict: bool = False,
+    short: bool = False,
     relax: bool = False,
     gap: Any = None,
     pure: bool = False,
@@ -56,6 +57,9 @@ def solve(
         problem: A `Problem`, a `Model` or a path. If HiGHS has had a part in solving this `Model`
             as an LP before, the solve goes on from there.
         strict: Return a strictly complementary pair, with the optimal partition.
+        short: Search, within a budget of work, for duals or Farkas multipliers that use few rows
+            and bounds and are small. They need not be those of the result's `basis`. A limit that
+            ends this search keeps the best so far, and `result.short.stopped` names it.
         relax: Ignore integrality, and solve the LP relaxation.
         gap: For an integer program, return `Stopped` as soon as a point is proved to be within
             this relative MIP gap of the optimum, unless it is then proved optimal.
@@ -85,17 +89,28 @@ def solve(
     model, problem, allowed = problem, as_problem(problem), as_gap(gap)
     if pure and warm:
         raise InputError("pure and warm exclude each other")
+    if strict and short:
+        raise InputError(
+            "--strict (strict=True) and --short (short=True) exclude each other: "
+            "a strictly complementary pair has as many multipliers as there can be"
+        )
     solver = Solver(pure=pure, warm=warm, limit=Limit(time_limit, stop), on_pivot=on_pivot)
     if relax or not problem.has_integers:
+        solve_lp = partial(solve_relaxation, problem, solver, strict=strict, short=short)
         if pure or not hasattr(model, "to_problem"):
-            return solve_relaxation(problem, solver, strict=strict, basis=basis)
+            return solve_lp(basis=basis)
         with memory_of(model) as memory:
             basis = basis or (memory.basis if memory.lp else None)
-            return solve_relaxation(problem, solver, strict=strict, basis=basis, memory=memory)
+            return solve_lp(basis=basis, memory=memory)
     if strict:
         raise InputError(
             "an integer program has no duals, and so no strictly complementary pair; "
             "add --relax (relax=True) for that of its linear relaxation"
+        )
+    if short:
+        raise InputError(
+            "an integer program has no multipliers for --short (short=True) to shorten; "
+            "add --relax (relax=True) for those of its linear relaxation"
         )
     from .mip.entry import solve_integer, within_gap
 

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from certificates.problem import Problem
 
 from ..core.basis import Basis
 from ..core.limits import Limit, LimitReached
 from ..core.problems import crossed
 from ..core.results import Infeasible, Optimal, Result, Stopped, Unbounded
+from ..core.timing import stage
 from .driver import Solver
 from .memory import Memory
 from .proofs import conclude, to_result
@@ -20,12 +23,17 @@ def solve_relaxation(
     solver: Solver,
     *,
     strict: bool = False,
+    short: bool = False,
     basis: Basis | None = None,
     memory: Memory | None = None,
 ) -> Result:
     """Solve the LP relaxation of a problem, which for an LP is the problem itself."""
     relaxed = problem.has_integers
     if crossing := crossed(problem, relaxed=relaxed):
+        if short:
+            from .shortening.outcomes import nothing_to_shorten
+
+            nothing_to_shorten("two sides cross")
         return conclude(problem, crossing)
     form = ComputationalForm.of(problem)
     pivots_before, memory = solver.pivots, memory or Memory()
@@ -39,12 +47,18 @@ def solve_relaxation(
             outcome = strictly_complementary(form, outcome, solver)
         except LimitReached as reached:
             outcome = Halt(f"{reached}, in making the pair strict", outcome.basis, outcome.point)
+    shortening = None
+    if short:
+        from .shortening.outcomes import shortened
+
+        with stage("shorten"):
+            outcome, shortening = shortened(form, outcome, solver)
     pivots = solver.pivots - pivots_before
     result = to_result(problem, form, outcome, relaxed=relaxed, pivots=pivots, strict=strict)
     memory.basis = result.basis
     if isinstance(outcome, Halt):  # where it stopped depends on the clock
         memory.lp = memory.basis = None
-    return result
+    return result if shortening is None else replace(result, _shortening=shortening)
 
 
 def solve_within(

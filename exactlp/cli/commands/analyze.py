@@ -27,9 +27,11 @@ from ..requests import Outputs, require_json_name
 
 _Command = Callable[..., Exit]
 _SELECTION, _USUAL = ("row", "column"), ("entry", "no_ranges", "move_bounds")
+#: The other questions whose answers are multipliers that --short can shorten.
+_SHORTENED = ("implies", "redundant", "strict_row", "strict_column")
 
 
-def _require_coherent(given: list[str]) -> None:
+def _require_coherent(given: list[str], short: bool) -> None:
     """Refuse an option that would be passed over, or would seem to apply and not do so."""
     changes = [name for name in given if name.startswith(("set_", "add_"))]
     selection, usual = ([name for name in given if name in s] for s in (_SELECTION, _USUAL))
@@ -40,14 +42,20 @@ def _require_coherent(given: list[str]) -> None:
     unused = usual if "redundant" in given else selection + usual
     if (instead := changes + others) and unused:
         raise click.UsageError(f"{_flag(unused[0])} has no effect with {_flag(instead[0])}")
+    if short and (lacking := [name for name in instead if name not in _SHORTENED]):
+        raise click.UsageError(f"--short has no effect with {_flag(lacking[0])}")
     if "no_ranges" in given and (selection or "entry" in given):
         raise click.UsageError("--no-ranges excludes --row, --column and --entry")
 
 
-def _answers(study: Study, asked: SimpleNamespace, given: list[str]) -> Iterator[Certified]:
+def _answers(
+    study: Study, asked: SimpleNamespace, given: list[str], short: bool
+) -> Iterator[Certified]:
     """Answer the usual questions for the status, or those that take their place."""
     selection = asked.row or None, asked.column or None, asked.entry
-    usual = usual_answers(study, *selection, ranges=not asked.no_ranges, bounds=asked.move_bounds)
+    usual = usual_answers(
+        study, *selection, ranges=not asked.no_ranges, bounds=asked.move_bounds, short=short
+    )
     if all(name in _SELECTION + _USUAL for name in given):
         yield from usual
     changes: dict[str, Any] = {
@@ -64,9 +72,11 @@ def _answers(study: Study, asked: SimpleNamespace, given: list[str]) -> Iterator
             yield next(usual)
         yield analysis.what_if(study, **changes)
     if asked.implies is not None:
-        yield analysis.implies(study, asked.implies)
+        yield analysis.implies(study, asked.implies, short=short)
     if asked.strict_row or asked.strict_column:
-        yield analysis.solve_strict(study, rows=asked.strict_row, columns=asked.strict_column)
+        yield analysis.solve_strict(
+            study, rows=asked.strict_row, columns=asked.strict_column, short=short
+        )
     if asked.equalities:
         yield analysis.implicit_equalities(study)
     if asked.then:
@@ -75,7 +85,7 @@ def _answers(study: Study, asked: SimpleNamespace, given: list[str]) -> Iterator
         yield analysis.parametric(study, sides=asked.along_sides, costs=asked.along_costs)
     if asked.redundant:
         rows = asked.row if asked.row or asked.column else None
-        yield analysis.redundancy(study, rows=rows, columns=asked.column)
+        yield analysis.redundancy(study, rows=rows, columns=asked.column, short=short)
 
 
 def _flag(name: str) -> str:
@@ -116,6 +126,7 @@ def _many(name: str, metavar: str, help: str) -> Callable[[_Command], _Command]:
 @click.option("--equalities", is_flag=True, help="Find the implicit equalities.")
 @_many("--strict-row", "NAME", "Is there a solution with this row strict?")
 @_many("--strict-column", "NAME", "Is there a solution with this column's bounds strict?")
+@options.short
 @options.relax
 @options.time_limit
 @click.option("--all", "show_all", is_flag=True, help="Print every line of every table.")
@@ -128,6 +139,7 @@ def command(
     presentation: Presentation,
     write_conflict: str | None,
     picture: str | None,
+    short: bool,
     relax: bool,
     time_limit: float | None,
     show_all: bool,
@@ -148,7 +160,7 @@ def command(
       exactlp analyze examples/production.lp --along-sides r2 --picture value.svg
     """
     given = [name for name, value in asked.items() if value not in (None, False, ())]
-    _require_coherent(given)
+    _require_coherent(given, short)
     files = {"certificate": certificate, "conflict": write_conflict, "plot": picture}
     outputs = Outputs(
         [model],
@@ -182,7 +194,7 @@ def command(
     with interruption() as stop, about_file(model):
         limit = Limit(clock.remaining, stop)
         study = Study(problem, relax, limit, integers=set(given) <= {"no_ranges"})
-        found = gather(study, printed(_answers(study, SimpleNamespace(**asked), given)))
+        found = gather(study, printed(_answers(study, SimpleNamespace(**asked), given, short)))
 
     outputs.proofs(problem, certificate=found.certificate)
     for answer in found.answers:

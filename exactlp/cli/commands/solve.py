@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import click
 
-from ...core.files import about_file, require_writable
+from ...core.files import about_file
 from ...core.limits import Limit
 from ...core.plural import count
+from ...core.reporting import MOST_LINES
 from ...core.results import Progress, Stopped
 from ...core.timing import recording, stage
 from ...formats.reading import Reading, read
@@ -16,7 +19,10 @@ from ...solver.entry import solve
 from .. import options
 from ..output import Exit, say, say_json, show
 from ..progress import interruption, progress
-from ..requests import store
+from ..requests import Outputs, store
+
+if TYPE_CHECKING:
+    from ...report.document import Presentation
 
 
 class _Tally:
@@ -41,6 +47,8 @@ class _Tally:
 @click.command("solve")
 @options.model
 @options.certificate
+@options.typeset_report
+@options.short
 @click.option("--strict", is_flag=True, help="Find a strictly complementary pair.")
 @options.relax
 @options.gap
@@ -56,6 +64,9 @@ class _Tally:
 def command(
     model: str,
     certificate: str | None,
+    output: str | None,
+    presentation: Presentation,
+    short: bool,
     strict: bool,
     relax: bool,
     gap: str | None,
@@ -77,11 +88,13 @@ def command(
     \b
     Example:
       exactlp solve examples/production.lp --certificate proof.json
+      exactlp solve examples/production.lp --short -o proof.tex
     """
     if pure and warm:
         raise click.UsageError("--pure and --warm exclude each other")
-    if certificate is not None:
-        require_writable(certificate, inputs=[model])
+    outputs = Outputs(
+        [model], as_json=as_json, presentation=presentation, certificate=certificate, output=output
+    )
     clock, tally = Limit(time_limit), _Tally()
 
     with recording() as seconds:
@@ -91,6 +104,7 @@ def command(
             result = solve(
                 problem,
                 strict=strict,
+                short=short,
                 relax=relax,
                 gap=gap,
                 pure=pure,
@@ -111,4 +125,6 @@ def command(
         show(result, as_json=False, show_all=show_all)
         if timings:
             say("seconds:", *table([(name, f"{spent:.3f}") for name, spent in seconds.items()]))
-    return Exit.LIMIT if isinstance(result, Stopped) else Exit.PROVED
+    outputs.typeset(lambda: result.document(most=None if show_all else MOST_LINES))
+    cut_short = result.short is not None and result.short.stopped
+    return Exit.LIMIT if isinstance(result, Stopped) or cut_short else Exit.PROVED

@@ -92,6 +92,9 @@ class _Grid:
 class Equations(_Grid):
     """Lines whose pieces are aligned in columns. Too wide for that, they wrap like prose."""
 
+    #: Whether the last line is the sum of the others, and has a rule above it.
+    summed: bool = False
+
 
 @dataclass(frozen=True)
 class Table(_Grid):

@@ -185,7 +185,9 @@ def _grid(
     buttons: Mapping[tuple[int, int], str] | None = None,
 ) -> str:
     kind = "table" if isinstance(block, Table) else "equations"
-    row_rules = (1, *block.row_rules) if isinstance(block, Table) else ()
+    row_rules = (
+        (1, *block.row_rules) if isinstance(block, Table) else [len(block.rows) - 1] * block.summed
+    )
     # While a table scrolls, its short outer columns stay: in a tableau, the basis and the ratios.
     widths, first, last = typeset_widths(block.cells), 0, max(columns, default=0)
     ends = [k for k, rule in ((first, 1), (last, last)) if rule in column_rules]

@@ -174,6 +174,8 @@ def _equations(block: Equations) -> Iterator[_Piece]:
     columns = "".join(map(block.alignment, used)) or "l"
     style = r"\renewcommand{\arraystretch}{1.3}\setlength{\tabcolsep}{2pt}"
     lines = [" & ".join(_cell(r[k], shade=r[k].mark == "line") for k in used) for r in rows]
+    if block.summed:
+        lines[-1] = "\\hline\n" + lines[-1]
     for page in _pages(range(len(rows))):
         yield _tabular(style, columns, [lines[i] for i in page])
 

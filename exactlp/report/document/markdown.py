@@ -97,7 +97,10 @@ def _equations(block: Equations) -> str:
         return _fenced(block_lines(block, 100))
     used = [k for k, column in enumerate(zip(*rows, strict=True)) if any(c.text for c in column)]
     columns = "".join(map(block.alignment, used))
-    body = " \\\\\n".join("{}" + " & ".join(_array_cell(row[k]) for k in used) for row in rows)
+    lines = ["{}" + " & ".join(_array_cell(row[k]) for k in used) for row in rows]
+    if block.summed:
+        lines[-1] = "\\hline " + lines[-1]
+    body = " \\\\\n".join(lines)
     return f"$$\n\\begin{{array}}{{{columns}}}\n{body}\n\\end{{array}}\n$$" if used else ""
 
 

@@ -145,7 +145,10 @@ def _equations(block: Equations, width: int) -> list[str]:
     if 2 + sum(w + 1 for w in widths if w) > width:
         flowing = (" ".join(filter(None, map(str.strip, row))) for row in rows)
         return [line for row in flowing for line in _wrapped(row, width, "  ", " " * 8)]
-    return ["  " + " ".join(filter(None, row)).rstrip() for row in rows]
+    lines = ["  " + " ".join(filter(None, row)).rstrip() for row in rows]
+    if block.summed:
+        lines.insert(-1, "  " + "─" * (max(map(_length, lines)) - 2))
+    return lines
 
 
 def _table(block: Table, width: int) -> Iterator[str]:

@@ -1,0 +1,1 @@
+"""Short proofs: a search among all valid multipliers for few and small ones."""
