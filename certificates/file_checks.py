@@ -11,7 +11,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .certificate_file import from_json
 from .checker import ModelLike, as_problem, check
@@ -30,6 +30,8 @@ def _open(path: Path) -> str | Iterator[str]:
     if ending(path) == "vipr":
         return iter_lines(path)
     text = read_text(path, verbatim=True)
+    if ending(path) == "lean" and not text.lstrip().startswith("{"):
+        raise InputError("this is a theorem for Lean: check it with `lean FILE`", file_name(path))
     return split_lines(clean(text)) if _VIPR_START.match(text) else text
 
 
@@ -68,19 +70,26 @@ def check_file(problem: ModelLike, path: Path) -> Verdict:
         >>> check_file("examples/production.lp", "examples/production.certificate.json").valid
         True
     """
-    problem = as_problem(problem)
+    return examine(as_problem(problem), path).verdict
+
+
+def examine(problem: Problem, path: Path, *, keep: bool = False) -> Report:
+    """`check_file`, with what was read. The lines of a VIPR file are held only with `keep`."""
     if not isinstance(content := _open(path), str):
         from .integer.vipr import check_vipr_lines
 
-        return check_vipr_lines(content, problem, file=file_name(path))
+        kept = list(content) if keep else None
+        verdict = check_vipr_lines(kept or content, problem, file=file_name(path))
+        return Report(problem, verdict, kept)
     try:
-        return check(problem, from_json(parse_json(content, file_name(path))))
+        certificate = from_json(parse_json(content, file_name(path)))
+        return Report(problem, check(problem, certificate), certificate)
     except RepeatedKeyError as error:
-        return Verdict.invalid(Rejection(error.cause, f"line {error.line}"))
+        return Report(problem, Verdict.invalid(Rejection(error.cause, f"line {error.line}")))
     except InputError as error:
         raise InputError(error.cause, file_name(path), error.line, error.excerpt) from None
     except Rejection as rejection:
-        return Verdict.invalid(rejection)
+        return Report(problem, Verdict.invalid(rejection))
 
 
 @dataclass(frozen=True)
@@ -89,6 +98,8 @@ class Report:
 
     problem: Problem
     verdict: Verdict
+    #: The certificate that was judged, or the lines of a VIPR file if they were kept.
+    proof: Certificate | list[str] | None = field(default=None, repr=False, compare=False)
 
     def to_text(self, *, show: bool) -> str:
         """The verdict's line; with `show`, after the problem as it was read."""
@@ -108,26 +119,26 @@ class Report:
 
 
 def check_files(
-    model: Path, certificate: Path | None, *, read: Callable[[Path], Problem]
+    model: Path, certificate: Path | None, *, read: Callable[[Path], Problem], keep: bool = False
 ) -> Report:
     """Check the files named on a command line, with that command's reader of models.
 
     With no certificate, the first file must be VIPR, which states its own problem.
     """
     if certificate is None:
-        return _check_alone(model)
+        return _check_alone(model, keep)
     if ending(model) == "vipr":
         raise InputError("a VIPR file goes after its model, or alone", file_name(model))
     if os.fspath(model) == os.fspath(certificate) == "-":
         raise InputError("only one of the model and the certificate can be standard input")
-    problem = read(model)
-    return Report(problem, check_file(problem, certificate))
+    return examine(read(model), certificate, keep=keep)
 
 
-def _check_alone(path: Path) -> Report:
+def _check_alone(path: Path, keep: bool) -> Report:
     from .integer.vipr import check_vipr_alone
 
     if isinstance(content := _open(path), str):
         cause = "only a VIPR file can be checked alone; give a MODEL and then its CERTIFICATE"
         raise InputError(cause, file_name(path))
-    return Report(*check_vipr_alone(content, file=file_name(path)))
+    kept = list(content) if keep else None
+    return Report(*check_vipr_alone(kept or content, file=file_name(path)), kept)

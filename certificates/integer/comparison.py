@@ -62,7 +62,7 @@ def compare(statement: Statement, problem: Problem) -> Reading:
         for row in problem.rows
         for side in sides_of(row, Sum.of(dict(row.terms)))
     ]
-    in_file, in_model = _half_spaces(theirs, integers), _half_spaces(ours, integers)
+    in_file, in_model = half_spaces(theirs, integers), half_spaces(ours, integers)
     _require_within(in_file, in_model, "the model lacks the file's constraint")
     _require_within(in_model, in_file, "the file lacks")
     return Reading(factor, problem.constant, relaxed)
@@ -109,7 +109,7 @@ def _factor(theirs: Sum, ours: Sum, sign: int) -> Rational:
     return factor
 
 
-def _half_spaces(
+def half_spaces(
     constraints: Iterable[tuple[str, Constraint]], integers: frozenset[int]
 ) -> _HalfSpaces:
     spaces: _HalfSpaces = {}

@@ -6,27 +6,54 @@ import os
 from collections.abc import Mapping
 
 import certificates
+from certificates.file_checks import Report, examine
 
 from ..core.files import Path
 from ..core.problems import ModelLike, as_problem
 
 
 def check(
-    problem: ModelLike, certificate: certificates.Certificate | Mapping[str, object] | Path
+    problem: ModelLike,
+    certificate: certificates.Certificate | Mapping[str, object] | Path,
+    *,
+    lean: bool = False,
 ) -> certificates.Verdict:
     """Decide whether a certificate is valid for a model, in exact arithmetic.
 
     Args:
         problem: A `Problem`, a `Model` or a path.
         certificate: A certificate, its parsed JSON, or the path of a JSON or VIPR file.
+        lean: Have the verified checker confirm a valid verdict. That needs Lean.
 
     Returns:
         A verdict, which is true exactly when the certificate is valid, and else says what fails.
+
+    Raises:
+        InputError: With `lean`, if Lean is missing or has no check for this kind of certificate.
 
     Examples:
         >>> print(exactlp.check("examples/production.lp", "examples/production.certificate.json"))
         valid: the optimum is 28
     """
+    problem = as_problem(problem)
     if isinstance(certificate, str | os.PathLike):
-        return certificates.check_file(as_problem(problem), certificate)
-    return certificates.check(as_problem(problem), certificate)
+        report = examine(problem, certificate, keep=lean)
+    else:
+        report = Report(problem, certificates.check(problem, certificate))
+    if lean and report.verdict:
+        from ..lean.checker import confirm
+
+        if isinstance(certificate, Mapping):
+            certificate = certificates.from_json(certificate)
+        given = certificate if isinstance(certificate, certificates.Certificate) else None
+        confirm(problem, given or certificate_of(report))
+    return report.verdict
+
+
+def certificate_of(report: Report) -> certificates.Certificate:
+    """The proof of a valid report, as one of our certificates even if the file was VIPR."""
+    if isinstance(report.proof, certificates.Certificate):
+        return report.proof
+    from .vipr_import import from_vipr
+
+    return from_vipr(report.proof or [], report.problem, report.verdict)

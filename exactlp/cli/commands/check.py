@@ -8,19 +8,35 @@ import click
 
 from certificates.file_checks import check_files
 
+from ...core.files import STANDARD_OUTPUT, about_file, require_writable
+from ...formats.checking import certificate_of
 from ...formats.reading import Reading, read
 from .. import options
-from ..output import Exit, say, say_json
+from ..output import Exit, note, say, say_json
+from ..requests import store
 
 
 @click.command("check")
 @options.model
 @click.argument("certificate", type=options.FILE, required=False)
 @click.option("--show", is_flag=True, help="Print the problem as it was read.")
+@click.option("--lean", is_flag=True, help="Have the checker that is verified in Lean confirm it.")
+@click.option(
+    "--export",
+    type=click.Path(readable=False),
+    metavar="FILE",
+    help="Write a valid proof as .lean, .vipr or .json.",
+)
 @options.reading
 @options.as_json
 def command(
-    model: str, certificate: str | None, show: bool, reading: Reading, as_json: bool
+    model: str,
+    certificate: str | None,
+    show: bool,
+    lean: bool,
+    export: str | None,
+    reading: Reading,
+    as_json: bool,
 ) -> Exit:
     """Check a certificate against a model, in exact arithmetic.
 
@@ -33,10 +49,27 @@ def command(
     Example:
       exactlp check model.mps proof.json
       exactlp check proof.vipr --show
+      exactlp check model.mps proof.json --lean --export theorem.lean
     """
-    report = check_files(model, certificate, read=partial(read, **reading))
+    inputs = list(filter(None, [model, certificate]))
+    if export is not None:
+        if export in STANDARD_OUTPUT:
+            raise click.UsageError("name a file for --export; its ending picks the format")
+        require_writable(export, inputs=inputs)
+    if lean:
+        from ...lean import checker
+
+        checker.program(on_build=lambda doing: note(f"note: {doing}"))
+    keep = lean or export is not None
+    report = check_files(model, certificate, read=partial(read, **reading), keep=keep)
+    confirmed = lean and report.verdict.valid
+    with about_file(inputs[-1]):
+        proof = certificate_of(report) if keep and report.verdict else None
+        if lean and proof is not None:
+            checker.confirm(report.problem, proof)
+    store(proof, export, problem=report.problem, inputs=inputs)
     if as_json:
-        say_json(report.to_json(show=show))
+        say_json(report.to_json(show=show) | ({"lean": confirmed} if lean else {}))
     else:
-        say(report.to_text(show=show))
+        say(report.to_text(show=show), *["confirmed by the verified checker"] * confirmed)
     return Exit.PROVED if report.verdict else Exit.REFUTED
