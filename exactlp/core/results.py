@@ -109,7 +109,7 @@ class _Outcome(Report):
     nodes: int = 0
     _shortening: Shortening | None = field(default=None, compare=False)
 
-    @property
+    @cached_property
     def short(self) -> ShortProof | None:
         """With `short=True`, the multipliers of the rows and bounds that the proof uses."""
         if self._shortening is None:

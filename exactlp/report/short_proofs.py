@@ -17,6 +17,7 @@ from certificates.vector import Vector
 from ..core.plural import count
 from ..core.reporting import and_more
 from ..core.results import Infeasible, Optimal
+from ..solver.linalg.vectors import Number, Scaled
 from . import sections
 from .combinations import Combination, Side, expression, literal, number
 from .display import ACCEPTED, brief, table
@@ -33,10 +34,10 @@ _ASCII = {"≥": ">=", "≤": "<="}
 
 
 class _Line(NamedTuple):
-    """multiplier × (terms·x relation rhs)."""
+    """terms·x relation rhs, with the numerator of its multiplier."""
 
     name: str
-    multiplier: Rational
+    weight: Number
     terms: dict[str, Rational]
     relation: str
     rhs: Rational
@@ -46,7 +47,7 @@ class ShortProof(Combination):
     """The `Combination` that `short=True` found. Its length is the number of its terms.
 
     It is never longer than the plain proof, and need not be the shortest. A contradiction is scaled
-    to coprime whole numbers, if those are small.
+    to coprime whole numbers if those are small, and otherwise to 0 ≥ 1.
     """
 
     def __init__(
@@ -60,11 +61,22 @@ class ShortProof(Combination):
         strict: Set[Side] = frozenset(),
     ) -> None:
         super().__init__(problem, multipliers)
-        #: The number of terms of the proof that the search began with.
-        self.plain_terms = plain_terms
-        #: The limit that ended the search early, if one did. Its own budget is none.
-        self.stopped = stopped
+        self._plain_terms, self._stopped = plain_terms, stopped
         self._at_most, self._strict = at_most, strict
+        # Over one denominator, a sum of long multipliers takes no long gcds.
+        listed = dict(enumerate(multipliers.entries.values()))
+        entries, self._denominator = Scaled(listed, multipliers.denominator).simplified()
+        self._weights = dict(zip(map(Side.of, multipliers.entries), entries.values(), strict=True))
+
+    @property
+    def plain_terms(self) -> int:
+        """The number of terms of the plain proof, which the search began with."""
+        return self._plain_terms
+
+    @property
+    def stopped(self) -> str | None:
+        """`time limit` or `interrupted`, if that ended the search before its budget did."""
+        return self._stopped
 
     def describe(self, most: int | None) -> list[str]:
         """The weighted inequalities, their sum, and how many they are."""
@@ -74,7 +86,8 @@ class ShortProof(Combination):
         shown = [*lines[:most], self._sum(lines)]
         lefts = [_left_side(line, whole) for line in shown]
         width = min(max(map(len, lefts)), _WIDEST)
-        weights = [(format_number if whole else number)(line.multiplier) for line in shown[:-1]]
+        write = format_number if whole else number
+        weights = [write(self._multiplier(line)) for line in shown[:-1]]
         room = min(max(map(len, weights), default=0), _WIDEST)
         labels = [f"{w:>{room}} × {line.name}:" for w, line in zip(weights, shown, strict=False)]
         *terms, total = table(
@@ -104,7 +117,8 @@ class ShortProof(Combination):
             return [" ", *left, math(line.relation), amount(line.rhs)]
 
         rows = [
-            [amount(line.multiplier), math("×"), f"{line.name}:", *cells(line)] for line in shown
+            [amount(self._multiplier(line)), math("×"), f"{line.name}:", *cells(line)]
+            for line in shown
         ]
         if len(shown) < len(lines):
             rows.append(["", "", f"… and {len(lines) - len(shown):,} more"])
@@ -112,6 +126,9 @@ class ShortProof(Combination):
         yield Passage([Equations(rows, "rclr", summed=True)], exact=True)
         if self.stopped:
             yield Paragraph(f"The search for a shorter proof was stopped: {self.stopped}.")
+
+    def _multiplier(self, line: _Line) -> Rational:
+        return Rational(line.weight) / self._denominator
 
     def _length(self) -> str:
         if len(self) < self.plain_terms:
@@ -131,7 +148,7 @@ class ShortProof(Combination):
 
     def _lines(self) -> list[_Line]:
         way, lines = self._way(), []
-        for side, weight in self.items():
+        for side in self:
             relation = "≤≥<>"[(way > 0) + 2 * (side in self._strict)]
             sign = way if side.which == "lower" else -way
             if self._is_equation(side):
@@ -139,21 +156,22 @@ class ShortProof(Combination):
             terms = {name: sign * a for name, a in side.terms(self._problem)}
             name = printable(side.name) if side.kind == "row" else "bound"
             rhs = sign * exact(side.value(self._problem))
-            lines.append(_Line(name, way * sign * exact(weight), terms, relation, rhs))
+            weight = self._weights[side] * way * (sign if side.which == "lower" else -sign)
+            lines.append(_Line(name, weight, terms, relation, rhs))
         return lines
 
     def _sum(self, lines: list[_Line]) -> _Line:
         terms: dict[str, Rational] = {}
         for line in lines:
             for name, a in line.terms.items():
-                terms[name] = terms.get(name, ZERO) + line.multiplier * a
+                terms[name] = terms.get(name, ZERO) + line.weight * a
         relations = {line.relation for line in lines}
         return _Line(
             "sum",
             ZERO,
-            {name: terms[name] for name in self._problem.column_index if terms.get(name)},
+            {x: terms[x] / self._denominator for x in self._problem.column_index if terms.get(x)},
             next(relation for relation in "<>≤≥=" if relation in relations),
-            sum([line.multiplier * line.rhs for line in lines], ZERO),
+            sum([line.weight * line.rhs for line in lines], ZERO) / self._denominator,
         )
 
 
@@ -163,9 +181,8 @@ def _left_side(line: _Line, whole: bool) -> str:
 
 
 def _right_side(line: _Line, whole: bool) -> str:
-    return (
-        f"{_ASCII.get(line.relation, line.relation)} {(_in_full if whole else literal)(line.rhs)}"
-    )
+    relation, write = _ASCII.get(line.relation, line.relation), _in_full if whole else literal
+    return f"{relation:>2} {write(line.rhs)}"
 
 
 def _in_full(value: Rational) -> str:

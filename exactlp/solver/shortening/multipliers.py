@@ -122,14 +122,12 @@ class Claim:
         return ComputationalForm.build([Column("", -gain) for gain in self.gains.values()], rows)
 
     def tidied(self, multipliers: Sparse) -> Sparse:
-        """The shortest multiple of a contradiction: as a rule, coprime whole numbers."""
+        """Scale a contradiction to coprime whole numbers if they are small, and else to 0 ≥ 1."""
         if self.terms is not None:
             return multipliers
-        whole, denominator = over_one_denominator(multipliers)
-        scales = (
-            Rational(denominator) / gcd(*whole.values()),
-            1 / self.gain(multipliers),
-            1 / max(multipliers.values()),
-            ONE,
-        )
-        return min(({k: s * v for k, v in multipliers.items()} for s in scales), key=Length.of)
+        numerators, _ = over_one_denominator(multipliers)
+        common = gcd(*numerators.values())
+        if max(numerators.values()) <= _SMALL * common:
+            return {k: Rational(value // common) for k, value in numerators.items()}
+        gain = self.gain(multipliers)
+        return {k: value / gain for k, value in multipliers.items()}
