@@ -52,6 +52,7 @@ nav:
       - guides/python.md
       - guides/certify.md
       - guides/analysis.md
+      - guides/short-proofs.md
       - guides/polyhedra.md
       - guides/homework.md
       - guides/duality.md

@@ -11,7 +11,10 @@ import exactlp
 
 def subsets(letters):
     """Every subset, as a string, starting with the empty one."""
-    return ["".join(s) for size in range(len(letters) + 1) for s in combinations(letters, size)]
+    found = [""]
+    for letter in letters:
+        found += [subset + letter for subset in found]
+    return found
 
 
 class Entropies:
