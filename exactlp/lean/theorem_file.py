@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import cast
 
 from certificates.claims import Certificate
@@ -59,9 +59,13 @@ def term (j : Nat) (a : Int) : Nat × Int := (j, a)
 
 def lean_text(problem: Problem, certificate: Certificate) -> str:
     """The text of the file. Lean accepts it only if the certificate is valid for the problem."""
-    parts = parts_of(problem, certificate)
+    return file_of(parts_of(problem, certificate))
+
+
+def file_of(parts: Sequence[Part]) -> str:
+    """A file with one namespace for each part."""
     modules = [_module(goal) for part in parts for goal in part.goals]
-    modules += ["Written"] * written.is_small(problem)
+    modules += ["Written"] * any(written.is_small(part.problem) for part in parts)
     blocks = [_HEAD.format(version=package.VERSION), package.inlined(modules), _OPTIONS]
     for number, part in enumerate(parts, start=1):
         space = "Model" if len(parts) == 1 else f"Model{number}"

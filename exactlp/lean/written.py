@@ -12,14 +12,17 @@ from certificates.problem import Column, Problem, Row
 from certificates.rationals import ONE, Rational, format_number
 
 from .data import bounded
-from .goals import Claim
+from .goals import CHECKS, Claim
 from .names import Names
 from .terms import WIDTH
 
 #: The most rows and columns together, and the most nonzeros, of a problem that is written out.
 MOST_ITEMS, MOST_NONZEROS = 200, 1000
 #: What the statements and their proofs mention, and so no name of the user's may hide.
-_RESERVED = "K", "IsInteger", "False", "True", "ExactLP", "checked", "goal", "point", "Written"
+_RESERVED = (
+    *("K", "IsInteger", "False", "True", "Written", "checked", "point"),
+    *(f"{check}_{suffix}" for check in CHECKS for suffix in ("sound", "accepts")),
+)
 #: A space at which a line may be broken. No identifier holds it.
 _BREAK = "\n"
 
@@ -45,6 +48,7 @@ class Writer:
         labels = [row.name for row in rows] + [f"{c.name}_bound" for _, c in bounded(problem)]
         labels += [f"{problem.columns[j].name}_integer" for j in self._integers]
         self._labels = [names.new(label) for label in labels]
+        self._goal, self._whole = names.new("goal"), names.new("goal_integer")
         self._y = [names.new(column.name) for column in problem.columns]
 
     def theorems(self, claim: Claim, value: Rational, source: str) -> Iterator[tuple[str, str]]:
@@ -64,9 +68,10 @@ class Writer:
             case "counterexample":
                 yield claim, self._exists([f"¬ ({no_better})"], f"counterexample {source}")
             case "unbounded":
-                better = f"{objective}{_BREAK}{'>' if self._problem.maximize else '<'} goal"
-                exists = self._exists([better], f"unbounded {source} goal checked")
-                yield claim, f" (goal : K) (checked : IsInteger goal){exists}"
+                goal, whole, past = self._goal, self._whole, "<>"[self._problem.maximize]
+                better = f"{objective}{_BREAK}{past} {goal}"
+                exists = self._exists([better], f"unbounded {source} {goal} {whole}")
+                yield claim, f" ({goal} : K) ({whole} : IsInteger {goal}){exists}"
             case "optimal":
                 yield from self.theorems("bound", value, f"{source}.1")
                 yield from self.theorems("attained", value, f"{source}.2")
@@ -96,15 +101,14 @@ class Writer:
             if item.lower != item.upper
             for b in [format_number(side) for side in (item.lower, item.upper) if side is not None]
         ]
-        lines = [
-            f"    ( {_conjunction(optimal(self._x), 6).lstrip()} ) ∧",
-            *[_lines(f"∀ {_spaced(self._y)} : K,")] * bool(self._y),
-            f"{_conjunction(optimal(self._y), 6)} →",
-            _conjunction(stays, 6),
-        ]
-        others = f"checked.2 {_point(self._y)}"
-        others = f"fun {_spaced(self._y)} =>{_BREAK}{others}" if self._y else others
-        return self._witnessed("\n".join(lines), f"strict {source}", f"⟨checked.1, {others}⟩")
+        others = f"{_conjunction(optimal(self._y), 6)} →\n{_conjunction(stays, 6)}"
+        proof = f"checked.2 {_point(self._y)}"
+        if self._y:
+            others = _lines(f"∀ {_spaced(self._y)} : K,", 6) + f"\n{others}"
+            proof = f"fun {_spaced(self._y)} =>{_BREAK}{proof}"
+        both = _conjunction(optimal(self._x), 6), others
+        statement = " ∧\n".join(f"    ( {half.lstrip()} )" for half in both)
+        return self._witnessed(statement, f"strict {source}", f"⟨checked.1, {proof}⟩")
 
     def _witnessed(self, statement: str, lemma: str, proof: str) -> str:
         """That a point exists, with the proof that takes it from a lemma."""

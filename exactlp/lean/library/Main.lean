@@ -2,10 +2,10 @@ import ExactLP.Derivations
 import ExactLP.Duality
 import ExactLP.Ray
 /-!
-The compiled checker. It reads requests from standard input, and prints `valid` or `invalid` for each.
+The compiled checker. For each request on standard input, it prints `valid` or `invalid`.
 
-A request is a problem, the number of a check, and that check's arguments. It is a row of integers in
-hexadecimal, each followed by one space. A list starts with its length, and so does an option.
+A request is a problem, the number of a check, and that check's arguments. It is a row of integers
+in hexadecimal, each followed by one space. A list starts with its length, and so does an option.
 -/
 namespace ExactLP.Input
 

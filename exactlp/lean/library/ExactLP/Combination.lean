@@ -105,7 +105,8 @@ abbrev Parts := List (Int × Line)
 namespace Parts
 
 /-- Whether every multiple has the sense `s`. -/
-def fit (parts : Parts) (s : Sense) : Bool := parts.all fun (m, l) => isZero m || l.sense = s.times m
+def fit (parts : Parts) (s : Sense) : Bool :=
+  parts.all fun (m, l) => isZero m || l.sense = s.times m
 
 def sum (parts : Parts) : Linear := .combine (parts.map fun (m, l) => (m, l.sum))
 

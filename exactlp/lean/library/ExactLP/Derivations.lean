@@ -128,7 +128,8 @@ theorem Bounds.Sound.prefer {listed : List Nat} {preferred : Bounds}
   · exact sound
   next j _ _ rest found ih =>
     obtain ⟨l, found, bound⟩ := Option.bind_eq_some_iff.1 found
-    exact (ih rest).set ⟨(entered.get found).1.bound bound, j, rfl, (Line.bound_sound (K := K) bound).1⟩
+    exact (ih rest).set
+      ⟨(entered.get found).1.bound bound, j, rfl, (Line.bound_sound (K := K) bound).1⟩
 
 /-- The assumption that a step makes, if it makes one, holds. -/
 def Step.Assumed (x : Nat → K) : Step → Prop
@@ -187,8 +188,10 @@ theorem replay_sound {steps : List Step} {n : Nat} {last : Line} (point : Improv
 end Soundness
 
 /-- Whether the steps derive `goal`, with no assumption left. -/
-def derives (p : Problem) (best : Option Rat) (steps : List Step) (goal : Constraint → Bool) : Bool :=
-  (replay (.of p best) .empty (.of p) 0 steps).any fun last => last.assumptions.isEmpty && goal last.1
+def derives (p : Problem) (best : Option Rat) (steps : List Step) (goal : Constraint → Bool) :
+    Bool :=
+  (replay (.of p best) .empty (.of p) 0 steps).any fun last =>
+    last.assumptions.isEmpty && goal last.1
 
 variable {p : Problem} {x : Point} {best : Option Rat} {steps : List Step} {v : Rat}
 
@@ -198,7 +201,8 @@ theorem derives_sound {goal : Constraint → Bool} {x : Nat → K}
   obtain ⟨last, replayed, none, reached⟩ := h
   have bounds : (Bounds.of p).Sound (·.Valid x fun n => ∀ step ∈ steps[n]?, step.Assumed x) :=
     (Bounds.of_sound (K := K) p).imp fun _ _ h => ⟨fun _ => h.1 x point.1, h.2⟩
-  exact ⟨_, reached, replay_sound point (by trivial) bounds (by simp +contextual) replayed (by simp [none])⟩
+  exact ⟨_, reached,
+    replay_sound point (by trivial) bounds (by simp +contextual) replayed (by simp [none])⟩
 
 /-- The claim `infeasible`, by derivations. -/
 def checkDerivedInfeasible (p : Problem) (steps : List Step) : Bool :=

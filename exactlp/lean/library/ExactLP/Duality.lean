@@ -99,7 +99,8 @@ theorem checkStrict_sound (h : checkStrict p x y v) : p.StrictlyOptimal K v := b
     List.all_eq_true, decide_eq_true_eq, Prod.exists, Prod.forall] at h
   obtain ⟨⟨⟨⟨bound, attains⟩, length⟩, rows⟩, side, used, duals, rfl, bounds⟩ := h
   obtain ⟨feasible, value⟩ := checkAttains_at (K := K) attains
-  refine ⟨checkBound_sound bound, _, feasible, value, fun z feasible' value' r mem b isSide on => ?_⟩
+  refine ⟨checkBound_sound bound, _, feasible, value, ?_⟩
+  intro z feasible' value' r mem b isSide on
   have tight {z : Nat → K} (f : p.Feasible z) (e : p.objective z = ofRat (side + p.constant)) :=
     (Duals.bound_sound duals f).2 (by simp only [Problem.objective, ofRat_add] at e; grind)
   have ⟨t, t'⟩ := And.intro (tight feasible value) (tight feasible' value')

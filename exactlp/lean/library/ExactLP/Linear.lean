@@ -122,8 +122,8 @@ theorem value_combine {parts : List (Int × Linear)} (x : Nat → K) (h : (combi
       have pos : s.den ≠ 0 := Nat.ne_zero_of_mul_ne_zero_left h
       have : (s.den * k).div s.den = k := Nat.mul_div_cancel_left k (by omega)
       by_cases zero : m = 0 <;>
-        simp [multiples, Bool.cond_eq_ite, isZero_iff, zero, ih others, Terms.value_scale, this, ← value_mul x pos,
-          Ring.intCast_mul, Ring.intCast_natCast, Semiring.natCast_mul] <;> grind
+        simp [multiples, Bool.cond_eq_ite, isZero_iff, zero, ih others, Terms.value_scale, this,
+          ← value_mul x pos, Ring.intCast_mul, Ring.intCast_natCast, Semiring.natCast_mul] <;> grind
   exact (Terms.value_addAll ..).trans (all _ h (Nat.dvd_refl _))
 
 end Linear

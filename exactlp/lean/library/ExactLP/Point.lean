@@ -59,7 +59,8 @@ def isFeasible (p : Problem) : Bool :=
   x.den != 0 && (p.rows ++ p.bounds).all x.satisfies
     && p.integers.all fun j => x.entry j % x.den == 0
 
-theorem isFeasible_sound {x : Point} {p : Problem} (h : x.isFeasible p) : p.Feasible (x.cast K) := by
+theorem isFeasible_sound {x : Point} {p : Problem} (h : x.isFeasible p) :
+    p.Feasible (x.cast K) := by
   simp only [isFeasible, Bool.and_eq_true, List.all_eq_true, bne_iff_ne, beq_iff_eq] at h
   refine ⟨fun r mem => x.satisfies_sound (h.1.2 r mem), fun j mem => ?_⟩
   obtain ⟨n, whole⟩ := Int.dvd_of_emod_eq_zero (h.2 j mem)

@@ -36,16 +36,20 @@ theorem Sense.exists_steps {s : Sense} {slope : Rat} (h : ¬ s.holds slope 0) (s
   · have := Rat.mul_lt_mul_of_pos_right beyond h; grind
 
 theorem checkRay_sound (h : checkRay p x ray) : p.Unbounded K := fun goal => by
-  simp only [checkRay, Bool.and_eq_true, List.all_eq_true, Bool.not_eq_true', ← Bool.not_eq_true] at h
+  simp only [checkRay, Bool.and_eq_true, List.all_eq_true, Bool.not_eq_true',
+    ← Bool.not_eq_true] at h
   obtain ⟨⟨start, cone⟩, improves⟩ := h
   have feasible := Point.isFeasible_sound (K := K) start
   obtain ⟨n, past⟩ := Sense.exists_steps improves (x.value p.cost + p.constant) goal
   have steps : (0 : K) ≤ n := OrderedRing.natCast_nonneg
-  refine ⟨fun j => x.cast K j + n * (Point.of ray 1).cast K j, ⟨fun r mem => ?_, fun j mem => ?_⟩, ?_⟩
-  · have ⟨here, along⟩ := And.intro (feasible.1 r mem) (Point.satisfies_sound (K := K) _ (cone r mem))
+  refine ⟨fun j => x.cast K j + n * (Point.of ray 1).cast K j,
+    ⟨fun r mem => ?_, fun j mem => ?_⟩, ?_⟩
+  · have here := feasible.1 r mem
+    have along := Point.satisfies_sound (K := K) _ (cone r mem)
     simp only [Row.Holds, Linear.value_along]
     refine ⟨fun b side => ?_, fun b side => ?_⟩
-    · have := OrderedRing.mul_nonneg steps (ofRat_zero (K := K) ▸ along.1 0 (Option.mem_map_of_mem _ side))
+    · have := OrderedRing.mul_nonneg steps
+        (ofRat_zero (K := K) ▸ along.1 0 (Option.mem_map_of_mem _ side))
       have := here.1 b side
       grind [Row.cone]
     · have := OrderedRing.mul_nonpos_of_nonneg_of_nonpos steps

@@ -88,7 +88,8 @@ theorem Sense.Holds.round {s : Sense} {a : K} {side : Rat} (whole : IsInteger a)
     (h : s.Holds a (ofRat side)) : s.Holds a (ofRat (s.round side)) := by
   obtain ⟨n, rfl⟩ := whole
   rw [← ofRat_int, ← holds_iff] at *
-  cases s <;> simpa [holds, Sense.round, Rat.intCast_le_intCast, Rat.ceil_le_iff, Rat.le_floor_iff] using h
+  cases s <;>
+    simpa [holds, Sense.round, Rat.intCast_le_intCast, Rat.ceil_le_iff, Rat.le_floor_iff] using h
 
 /-- The rules `combine` and `round`. If `goal` follows, this gives its assumptions. -/
 def combineRule (integers : Table Unit) (bounds : Bounds) (goal : Constraint) (parts : Parts)
@@ -125,7 +126,8 @@ theorem combineRule_sound {bounds : Bounds} {goal : Constraint} {parts : Parts} 
     obtain ⟨checks, ⟨⟩⟩ := Option.ite_none_right_eq_some.1 h
     obtain ⟨isWhole, enough⟩ := Bool.and_eq_true_iff.1 checks
     obtain ⟨valid', sound⟩ := follows_sound (K := K) sound follows
-    have hold := List.forall_mem_append.1 (Parts.hold (List.forall_mem_append.2 ⟨valid, valid'⟩) all)
+    have hold := List.forall_mem_append.1
+      (Parts.hold (List.forall_mem_append.2 ⟨valid, valid'⟩) all)
     have holds := (sound x hold.1 hold.2).1
     refine .trans ?_ (Sense.holds_iff.1 enough)
     cases rounded

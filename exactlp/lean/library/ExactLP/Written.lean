@@ -19,7 +19,8 @@ def number (q : Rat) : K :=
 def term (q : Rat) (a : K) : K := if q = 1 then a else if q = -1 then -a else number q * a
 
 /-- `start + f q`, with a minus sign in place of a negative number. -/
-def plus (start : K) (f : Rat → K) (q : Rat) : K := if q.num < 0 then start - f (-q) else start + f q
+def plus (start : K) (f : Rat → K) (q : Rat) : K :=
+  if q.num < 0 then start - f (-q) else start + f q
 
 def sum (s : Linear) (x : Nat → K) : K :=
   match s.terms with
@@ -132,8 +133,9 @@ theorem unbounded (h : p.Unbounded K) (goal : K) (whole : IsInteger goal) : ∃ 
   obtain ⟨x, holds, better⟩ := h n
   exact ⟨x, feasible_iff.2 ⟨holds, by rw [all, objective_eq]; grind [Problem.NoBetter]⟩⟩
 
-theorem strict (h : p.StrictlyOptimal K v) : ∃ x : Nat → K, feasible p x [objective p x = number v] ∧
-    ∀ y : Nat → K, feasible p y [objective p y = number v] → stays p x y := by
+theorem strict (h : p.StrictlyOptimal K v) :
+    ∃ x : Nat → K, feasible p x [objective p x = number v] ∧
+      ∀ y : Nat → K, feasible p y [objective p y = number v] → stays p x y := by
   obtain ⟨_, x, holds, value, others⟩ := h
   refine ⟨x, by simp [holds, value], fun y optimal => ?_⟩
   simp only [feasible_iff, all, objective_eq, number_eq] at optimal
