@@ -53,6 +53,7 @@ nav:
       - guides/certify.md
       - guides/analysis.md
       - guides/short-proofs.md
+      - guides/lean.md
       - guides/polyhedra.md
       - guides/homework.md
       - guides/duality.md

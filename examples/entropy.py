@@ -46,3 +46,5 @@ if __name__ == "__main__":
     problem = shannon.model.to_problem()
     result = exactlp.solve(problem, short=True)
     print(result)
+    exactlp.save(result.certificate, "entropy.lean", problem=problem)
+    print("wrote entropy.lean")

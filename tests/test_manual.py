@@ -29,6 +29,7 @@ BLOCK = re.compile(r"^```(console|pycon|python)\n(.*?)^```", re.MULTILINE | re.D
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 #: What a page needs beyond exactlp's own dependencies, by the word that gives it away.
 PROGRAMS = {"glpsol": "glpsol", "--solver glpk": "glpsol", "--solver clp": "clp", "cbc ": "cbc"}
+PROGRAMS |= {"$ lean ": "lean"}
 MODULES = ["scipy", "networkx", "pulp", "pyomo", "cvxpy", "ortools", "pyscipopt", "gurobipy"]
 
 

@@ -29,10 +29,12 @@ def test_an_installed_copy_runs_the_first_example(source, tmp_path):
     scripts, proof = tmp_path / "env" / "bin", tmp_path / "proof.json"
     run(scripts / "pip", "install", "--no-compile", requirement)
     away = {"cwd": tmp_path, "env": {"PATH": os.environ["PATH"], "PYTHONUTF8": "1"}}
+    away["env"] |= {key: os.environ[key] for key in ["XDG_CACHE_HOME"] if key in os.environ}
     model = EXAMPLES / "production.lp"
     solved = run(scripts / "exactlp", "solve", model, "--warm", "--certificate", proof, **away)
     assert "objective: 28\n" in solved
     assert run(scripts / "python", "-m", "certificates", model, proof, **away).startswith("valid")
+    assert run(scripts / "exactlp", "check", model, proof, "--lean", **away).endswith("checker\n")
     page = tmp_path / "page.html"  # made from files that are not Python, which must be packaged too
     run(scripts / "exactlp", "explain", model, "-o", page, **away)
     assert "<script>" in page.read_text(encoding="utf-8")

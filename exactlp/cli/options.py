@@ -75,7 +75,7 @@ FILE = click.Path(allow_dash=True, readable=False)
 model = click.argument("model", type=FILE)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 certificate = click.option(
-    "--certificate", type=FILE, metavar="FILE", help="Write the certificate to this file."
+    "--certificate", type=FILE, metavar="FILE", help="Write the certificate: .json, .vipr or .lean."
 )
 relax = click.option("--relax", is_flag=True, help="Ignore integrality.")
 short = click.option(

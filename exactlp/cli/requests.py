@@ -106,10 +106,13 @@ class Outputs:
         show(result, as_json=self._as_json, show_all=self._show_all)
 
 
-def require_json_name(certificate: str | None) -> None:
+def require_json_name(certificate: str | None, *, only_implies: bool = False) -> None:
     """Refuse, before the work starts, a name that asks for a format which cannot hold findings."""
     if certificate is not None and ending(certificate) == "vipr":
         raise InputError("VIPR cannot state an analysis; use a .json name", certificate)
+    if certificate is not None and ending(certificate) == "lean" and not only_implies:
+        cause = "of all analyses, Lean can state only `analyze --implies`, asked alone"
+        raise InputError(f"{cause}; use a .json name", certificate)
 
 
 def store(

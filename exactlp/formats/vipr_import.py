@@ -2,16 +2,20 @@
 
 The file's constraints are derived from the model's, since they may be scaled or rounded. An
 equation becomes two lines, one for each sense. Nothing here is trusted: the result is checked.
+
+A file may scale the objective until it is whole, and then cut off one unit past its best solution.
+Our rule for that knows only the model's scale. So the improvement is assumed instead, and a last
+split discharges it: a point either improves on that solution by a unit, or is no better.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from typing import cast
 
 from certificates.checker import check
 from certificates.claims import Certificate, FeasibleCertificate
-from certificates.errors import InputError
 from certificates.integer.claims import (
     Derivation,
     IntegerBoundCertificate,
@@ -30,12 +34,15 @@ from certificates.integer.constraints import (
     Sum,
     holds,
 )
-from certificates.integer.kernel import Combine, CutOff, Reason, Split
+from certificates.integer.kernel import Assume, Combine, CutOff, Kernel, Reason, Split
 from certificates.integer.verification import integers_of, objective_of, sides_of
 from certificates.integer.vipr_reader import Reader
 from certificates.problem import Problem
 from certificates.rationals import ONE, Rational, exact
 from certificates.verdict import Verdict
+
+from ..core.completion import completion
+from ..core.errors import InternalError
 
 
 def from_vipr(lines: Iterable[str], problem: Problem, verdict: Verdict) -> Certificate:
@@ -52,10 +59,20 @@ def from_vipr(lines: Iterable[str], problem: Problem, verdict: Verdict) -> Certi
     primal = {problem.columns[place[j]].name: Rational(a) for j, a in (best or {}).items()}
     if verdict.claim == "feasible":
         return FeasibleCertificate(primal=primal, relaxed=verdict.relaxed)
-    proof = _Proof(problem, verdict.relaxed)
-    for _, given in statement.constraints:
+    proof, objective, kernel = _Proof(problem, verdict.relaxed), moved(statement.objective), None
+    if best is not None and proof.is_rescaled(objective):
+        reached = statement.objective.at(best)
+        proof.assume_better(Constraint(objective, statement.sense, reached))
+        names = statement.names
+        kernel = Kernel(names, statement.integers, statement.objective, statement.sense, reached)
+    for number, (_, given) in enumerate(statement.constraints):
         proof.give(given._replace(left=moved(given.left)))
-    for _, stated, reason, _, _ in reader.derivations():
+        if kernel is not None:
+            kernel.give(number, given)
+    for number, entry in enumerate(reader.derivations(), start=len(statement.constraints)):
+        stated, reason = entry.constraint, cast(Reason, entry.reason)
+        if kernel is not None:
+            reason = _with_named_bounds(kernel, number, stated, reason)
         proof.derive(stated._replace(left=moved(stated.left)), reason)
 
     certificate: Certificate
@@ -69,8 +86,18 @@ def from_vipr(lines: Iterable[str], problem: Problem, verdict: Verdict) -> Certi
         point = {} if best is None else {"primal": primal}
         certificate = kind(objective=value, derivations=steps, relaxed=verdict.relaxed, **point)
     if not (converted := check(problem, certificate)):
-        raise InputError(f"the VIPR proof is valid, but cannot be converted: that is {converted}")
+        raise InternalError(f"the VIPR proof is valid, but its conversion is {converted}")
     return certificate
+
+
+def _with_named_bounds(kernel: Kernel, number: int, stated: Constraint, reason: Reason) -> Reason:
+    """Enter a line. A completion must name a bound that will now rest on an assumption."""
+    named = reason
+    if isinstance(reason, Combine) and reason.bounds is not None and stated.sense != EQUAL:
+        used = completed.shortfalls if (completed := completion(kernel, stated, reason)) else []
+        named = reason._replace(bounds=[b.line for _, b in used if b.line is not None])
+    kernel.derive(number, stated, reason)
+    return named
 
 
 class _Proof:
@@ -90,6 +117,20 @@ class _Proof:
             self._sides += [(row.name, side) for side in sides_of(row, Sum.of(dict(row.terms)))]
         numbered = ((str(k), side) for k, (_, side) in enumerate(self._sides))
         self._strongest = half_spaces(numbered, self._integers)
+        #: The cases of the last split, if there is to be one: better by a unit, and no better.
+        self._cases: list[tuple[Constraint, int]] = []
+
+    def is_rescaled(self, objective: Sum) -> bool:
+        """Whether the file's objective is always whole, and on another scale than the model's."""
+        whole = objective.denominator == 1 and self._integers.issuperset(objective.terms)
+        scale = _factor(Constraint(objective, AT_LEAST, 0), Constraint(self._cost, AT_LEAST, 0))
+        return whole and abs(scale) != 1
+
+    def assume_better(self, no_better: Constraint) -> None:
+        """Open the split whose second case this is."""
+        left, sense, side = no_better
+        cases = Constraint(left, -sense, side - sense), no_better
+        self._cases = [(case, self._add(case, Assume())) for case in cases]
 
     def give(self, given: Constraint) -> None:
         """Derive a constraint of the file from the model's side with the same normal."""
@@ -111,12 +152,12 @@ class _Proof:
             coprime, self._add(coprime, Combine(lines, factors, rounded=whole)), goal
         )
 
-    def derive(self, stated: Constraint, reason: Reason | None) -> None:
+    def derive(self, stated: Constraint, reason: Reason) -> None:
         """Rewrite a derivation of the file."""
         halves = _halves(stated)
         self._lines.append((stated, {half.sense: self._rewrite(half, reason) for half in halves}))
 
-    def _rewrite(self, goal: Constraint, reason: Reason | None) -> int:
+    def _rewrite(self, goal: Constraint, reason: Reason) -> int:
         if isinstance(reason, Combine):
             weights = {k: m for k, m in zip(reason.lines, reason.multipliers, strict=True) if m}
             sense = self._sense_of_sum(weights, goal.sense)
@@ -128,11 +169,13 @@ class _Proof:
             )
         if isinstance(reason, Split):
             return self._add(goal, Split(*(self._implying(k, goal.sense) for k in reason)))
+        if isinstance(reason, CutOff) and self._cases:
+            return self._scaled(*self._cases[0], goal)
         if isinstance(reason, CutOff) and goal.left.terms and self._cost.terms:
             on_cost = Constraint(self._cost, -self._problem.sense, 0)
             on_cost = on_cost._replace(side=goal.side * _factor(goal, on_cost))
             return self._scaled(on_cost, self._add(on_cost, reason), goal)
-        return self._add(goal, Combine([], []) if reason is None else reason)
+        return self._add(goal, reason)
 
     def _sense_of_sum(self, weights: Mapping[int, Number], wanted: int) -> int:
         """That of its inequalities. A sum of equations has either, unless just one is absurd."""
@@ -162,8 +205,10 @@ class _Proof:
             (h for h in _halves(last) if h.absurd or (h.left.terms and _fits(h, goal))),
             _halves(last)[0],
         )
-        line = self._lines[-1][1][half.sense]
-        self._scaled(half, line, goal)
+        line = self._scaled(half, self._lines[-1][1][half.sense], goal)
+        if self._cases:
+            (_, better), no_better = self._cases
+            self._add(goal, Split(line, better, self._scaled(*no_better, goal), no_better[1]))
         return self._steps
 
     def _scaled(self, source: Constraint, line: int, goal: Constraint) -> int:

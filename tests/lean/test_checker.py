@@ -4,7 +4,8 @@ import random
 import subprocess
 from collections import Counter
 from dataclasses import replace
-from itertools import cycle, islice
+from fractions import Fraction
+from itertools import cycle, islice, product
 
 import pytest
 
@@ -79,6 +80,18 @@ def test_a_true_and_a_false_proof_for_each_condition_of_each_rule():
     assert all(verified([claiming_one(steps) for steps in derivations.TRUE.values()]))
     seen = agreed([claiming_one(steps) for steps, _ in FALSE.values()])
     assert seen[False] >= 20, seen
+
+
+def test_cut_offs_in_both_senses_with_and_without_a_whole_objective():
+    pairs = []
+    for sign, cost, integer, beyond, value in product(
+        [1, -1], [1, Fraction(1, 2)], [True, False], [0, Fraction(1, 2), 1, 2], [1, 2]
+    ):
+        problem, proof = derivations.cut_off(sign, cost, integer, beyond)
+        claim = document("optimal", objective=str(sign * cost * value), derivations=proof)
+        pairs.append((problem, claim | {"primal": {"x": str(value)}}))
+    seen = agreed(pairs)
+    assert min(seen[True], seen[False]) >= 8, seen
 
 
 def test_long_numbers_and_long_lists():

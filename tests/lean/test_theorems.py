@@ -18,6 +18,8 @@ from exactlp.lean.goals import CHECKS, parts_of
 from exactlp.lean.names import KEYWORDS
 from exactlp.lean.theorem_file import file_of
 from tests.certificates import near_misses
+from tests.certificates.both_ways import document
+from tests.certificates.integer.derivations import cut_off
 from tests.lean.running import axioms, lean, proved
 from tests.support import EXAMPLES, data
 
@@ -61,7 +63,8 @@ def every_claim(maximize):
         replace(mip, columns=[*mip.columns, ray]),
         with_row(mip, {0: 2, 1: 2}, 7, 7),
     ]
-    steps = whole.derivations
+    steps, (cut, proof) = whole.derivations, cut_off(lp.sense)
+    by_cutting_off = document("optimal", objective=lp.sense, primal={"x": 1}, derivations=proof)
     pairs = [
         (lp, optimum),
         (lp, exactlp.solve(lp, strict=True).certificate),
@@ -70,6 +73,7 @@ def every_claim(maximize):
         (mip, exactlp.solve(mip, relax=True).certificate),
         (mip, whole),
         (mip, IntegerBoundCertificate(objective=below_mip, primal=whole.primal, derivations=steps)),
+        (cut, certificates.from_json(by_cutting_off)),
         *((problem, exactlp.solve(problem).certificate) for problem in to_solve),
         (lp, implies(lp, "-9 <= above - free <= 0").certificate),
         (lp, implies(lp, "above + below <= 1").certificate),

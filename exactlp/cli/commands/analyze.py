@@ -171,7 +171,7 @@ def command(
         output=output,
         **files,
     )
-    require_json_name(certificate)
+    require_json_name(certificate, only_implies=given == ["implies"])
     if write_conflict is not None:
         writers.format_for(write_conflict)
     if picture is not None:

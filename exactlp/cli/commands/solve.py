@@ -83,7 +83,7 @@ def command(
     """Solve MODEL exactly, check the proof, and print the answer.
 
     Integer columns are solved by branch and bound, which --jobs or --scheduler can share out. A
-    certificate whose name ends in .vipr is written as VIPR, and any other as JSON.
+    certificate is JSON, unless its name ends in .vipr or, for a theorem in Lean, in .lean.
 
     \b
     Example:

@@ -111,3 +111,11 @@ def built(**changes):
     own = {key: changes.pop(key) for key in last._fields if key in changes}
     last = last._replace(reason=last.reason._replace(**changes))._replace(**own)
     return replace(certificate, derivations=[first, last])
+
+
+def cut_off(sign, cost=1, integer=True, beyond=1):
+    """Make x ≥ 1 least, as a minimum or a maximum. The proof cuts off at x ≤ 1 − beyond."""
+    column = Column("x", sign * cost, 0, 5, integer)
+    problem = Problem([column], [Row.of("one", {0: 1}, 1)], maximize=sign < 0)
+    better = cutoff("<=" if sign > 0 else ">=", sign * cost * (1 - beyond))
+    return problem, [better, row("one"), combine({}, ">=", 1, {0: -sign, 1: cost})]
