@@ -70,11 +70,16 @@ class Implication(Certified):
         if self.counterexample is not None:
             point = assignments(self.counterexample, most)
             return [f"{self._text} is not implied:", f"  this feasible point breaks it: {point}"]
-        why = "no point is feasible" if self.vacuous else "these add up to it, or to more"
+        why = (
+            "no point is feasible"
+            if self.vacuous
+            else "these add up to it, or to something stronger"
+        )
         lines = []
         for which, combination in self.multipliers.items():
             part = f" (its {which} side)" if len(self.multipliers) > 1 else ""
-            lines += [f"{self._text}{part} is implied; {why}:", *combination.describe(most)]
+            how = f"{why}:" if combination else "no constraint is needed"
+            lines += [f"{self._text}{part} is implied; {how}", *combination.describe(most)]
         return lines
 
     def blocks(self, most: int | None) -> Iterator[Block]:
@@ -90,7 +95,7 @@ class Implication(Certified):
             why = (
                 "a contradiction, so no point is feasible"
                 if self.vacuous
-                else f"{part}, or to more"
+                else f"{part}, or to something stronger"
             )
             yield Paragraph(
                 f"These multiples add up to {why}:"

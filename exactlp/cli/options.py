@@ -115,6 +115,9 @@ write_model = click.option(
     metavar="FILE",
     help="Write the model that the certificate is for: .lp, .mps or .json.",
 )
+fragment = click.option(
+    "--fragment", is_flag=True, help="Write LaTeX or HTML to put in a document."
+)
 picture = click.option("--picture", type=FILE, metavar="FILE", help="Draw it, as .svg.")
 
 

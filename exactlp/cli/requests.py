@@ -32,6 +32,7 @@ class Outputs:
         explain: bool = False,
         show_all: bool = False,
         presentation: Presentation | None = None,
+        fragment: bool = False,
         **files: str | None,
     ) -> None:
         if explain and as_json:
@@ -56,7 +57,9 @@ class Outputs:
         #: Whether a worked solution is wanted, and whether that or a picture is.
         self.worked = explain or "output" in self.files
         self.drawn = self.worked or "picture" in self.files
-        self._presentation = presentation or {}
+        self._presentation, self._fragment = presentation or {}, fragment
+        if fragment and ending(self.files.get("output", "")) not in ("tex", "html", "htm"):
+            raise click.UsageError("--fragment is for a .tex or an .html file; name it with -o")
         if self._presentation and not self.worked:
             option = next(iter(self._presentation))
             raise click.UsageError(f"--{option} is for a document; name its file with -o")
@@ -86,7 +89,8 @@ class Outputs:
         if path := self.files.get("output"):
             from ..report.document import present, save
 
-            save(present(document(), **self._presentation), path, inputs=self._inputs)
+            written = present(document(), **self._presentation)
+            save(written, path, fragment=self._fragment, inputs=self._inputs)
 
     def show(self, result: Report, document: Document | None = None) -> None:
         """Write or print the worked solution, if there is one, and print the result."""
@@ -106,7 +110,7 @@ class Outputs:
         show(result, as_json=self._as_json, show_all=self._show_all)
 
 
-def require_json_name(certificate: str | None, *, only_implies: bool = False) -> None:
+def require_format_for_findings(certificate: str | None, *, only_implies: bool = False) -> None:
     """Refuse, before the work starts, a name that asks for a format which cannot hold findings."""
     if certificate is not None and ending(certificate) == "vipr":
         raise InputError("VIPR cannot state an analysis; use a .json name", certificate)
@@ -133,12 +137,14 @@ def store(
     try:
         save(certificate, path, problem=problem, inputs=inputs)
     except InputError as error:
-        _raise_at_the_end(error)
+        raise_at_the_end(error)
         return False
     return True
 
 
-def _raise_at_the_end(error: InputError) -> None:
+def raise_at_the_end(error: InputError) -> None:
+    """Fail once the command has printed the answer that it does have."""
+
     def fail() -> NoReturn:
         raise error
 

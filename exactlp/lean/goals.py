@@ -82,8 +82,9 @@ def parts_of(problem: Problem, certificate: claims.Certificate) -> list[Part]:
             "This is not the model, but a copy with some sides or costs changed."
         )
         return [*parts_of(problem, certificate.exact), changed]
-    remarks = [f"Read as infinite: {marker}." for marker in problem.origin.markers[:_MOST_MARKERS]]
-    if (more := len(problem.origin.markers) - _MOST_MARKERS) > 0:
+    markers, remarks = problem.origin.markers, [f"Note: {note}." for note in problem.origin.notes]
+    remarks += [f"Read as infinite: {marker}." for marker in markers[:_MOST_MARKERS]]
+    if (more := len(markers) - _MOST_MARKERS) > 0:
         remarks.append(f"So were {more:,} more sides.")
     if certificate.relaxed and problem.has_integers:
         columns = tuple(column._replace(integer=False) for column in problem.columns)

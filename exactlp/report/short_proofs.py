@@ -221,6 +221,8 @@ def proof_blocks(
     yield Passage([Paragraph.of(claim, z, goal, way, result.objective, strong=True)], exact=True)
     yield Paragraph("Add these multiples of the constraints:" if proof else "It is constant.")
     yield from proof.blocks(most)
+    if constant and proof:
+        yield Passage([Paragraph.of("Then add the constant ${}$.", constant)], exact=True)
     point = sections.point(result.primal, most)
     yield Paragraph.of("Equality holds at the feasible point {}.", point)
 

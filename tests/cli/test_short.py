@@ -75,3 +75,25 @@ def test_solve_writes_a_document_without_short_too(cli, tmp_path, file, shown):
     written = " ".join((tmp_path / "out.txt").read_text("utf-8").split())
     assert written.startswith("Mine")
     assert shown in written
+
+
+@pytest.mark.parametrize("command", [["solve"], ["analyze", "--implies", "x1 <= 9"]], ids=" ".join)
+def test_a_fragment_has_no_preamble(cli, tmp_path, command):
+    arguments = *command, EXAMPLES / "production.lp", "--short", "--fragment"
+    assert cli(*arguments, "-o", tmp_path / "a.tex").returncode == 0
+    lines = (tmp_path / "a.tex").read_text("utf-8").splitlines()
+    assert [
+        line for line in lines if line.startswith((r"\documentclass", r"\begin{document}"))
+    ] == []
+    assert "--fragment is for a .tex or an .html file" in cli(*arguments).stderr
+
+
+def test_the_typeset_proof_adds_the_constant_of_the_objective(cli, tmp_path):
+    (model := tmp_path / "a.lp").write_text("min\n x - 7\nst\n x >= 2\nend\n")
+    cli("solve", model, "--short", "-o", tmp_path / "a.txt")
+    assert "Then add the constant -7." in (tmp_path / "a.txt").read_text("utf-8").replace("−", "-")
+
+
+def test_an_inequality_that_needs_no_constraint(cli):
+    done = cli("analyze", EXAMPLES / "production.lp", "--implies", "0 x1 <= 20", "--short")
+    assert "is implied; no constraint is needed\n" in done.stdout

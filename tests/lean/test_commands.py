@@ -97,6 +97,31 @@ def test_the_remarks_say_how_the_problem_differs_from_the_file(cli, tmp_path):
     ]
 
 
+@pytest.mark.parametrize(
+    ("arguments", "caveat"),
+    [
+        ([MODEL, "--change", "rhs r2 = 10"], "is for the model without the changes"),
+        ([MODEL, "--question", "ranges"], "does not cover the ranges"),
+        ([MODEL, "--sensitivity"], "does not cover the ranges"),
+        ([EXAMPLES / "parametric.txt", "--parameter", "t"], "is for t = 0"),
+    ],
+)
+def test_a_theorem_that_says_less_than_the_worked_solution_says_so(
+    cli, tmp_path, arguments, caveat
+):
+    done = cli("explain", *arguments, "--certificate", tmp_path / "a.lean")
+    assert f"note: the certificate {caveat}\n" in done.stderr
+    assert f"-- Note: the certificate {caveat}.\n" in (tmp_path / "a.lean").read_text("utf-8")
+
+
+def test_a_vipr_file_becomes_json_only_with_its_model(cli, tmp_path):
+    model, proof, export = EXAMPLES / "knapsack.lp", tmp_path / "a.vipr", tmp_path / "a.json"
+    cli("solve", model, "--certificate", proof)
+    assert "give the MODEL" in cli("check", proof, "--export", export).stderr
+    assert cli("check", model, proof, "--export", export).returncode == 0
+    assert str(exactlp.check(model, certificates.load(export))) == "valid: the optimum is 51"
+
+
 @pytest.mark.parametrize("name", ["p.v", "p.smt2", "p.olean", "p.v.gz"])
 def test_an_unknown_ending_gets_json_and_a_warning(cli, tmp_path, name):
     done = cli("solve", MODEL, "--certificate", tmp_path / name)
@@ -140,6 +165,7 @@ def test_a_stored_analysis_is_refused_by_its_finding(cli, tmp_path, monkeypatch,
     cli("analyze", EXAMPLES / "overbooked.lp", "--certificate", "a.json")
     done = cli("check", EXAMPLES / "overbooked.lp", "a.json", *option)
     assert (done.returncode, CONFIRMED in done.stdout) == (2, False)
+    assert done.stdout.startswith("valid: the problem is infeasible")
     assert "Lean has no check for the finding 'conflict'" in done.stderr
     assert not os.path.exists("a.lean")
 
@@ -192,7 +218,7 @@ def test_a_failed_build_names_its_error_and_leaves_no_program(cli, tmp_path, mon
 def test_only_a_clean_valid_from_lean_confirms(cli, tmp_path, monkeypatch, code, status):
     monkeypatch.setattr(checker, "program", lambda **_: script(tmp_path / "checker", code))
     done = cli("check", MODEL, PROOF, "--lean")
-    assert (done.returncode, done.stdout) == (status, "")
+    assert (done.returncode, CONFIRMED in done.stdout) == (status, False)
 
 
 def test_python_asks_lean_about_a_certificate_in_any_form(monkeypatch):

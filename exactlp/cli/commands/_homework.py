@@ -12,6 +12,7 @@ import click
 from ...report.document import Document, render
 from ...teach import notation
 from ...teach.rules import RULES
+from ..options import fragment as fragment_option
 from ..output import say
 
 _Command = TypeVar("_Command", bound=Callable[..., object])
@@ -34,7 +35,7 @@ def course_options(command: _Command) -> _Command:
         ),
         choice("--objective-row", get_args(notation.Place), "Where the objective stands."),
         choice("--signs", get_args(notation.Signs), "What a tableau's objective row holds."),
-        click.option("--fragment", is_flag=True, help="Write LaTeX or HTML to put in a document."),
+        fragment_option,
     ]
     for option in reversed(options):
         command = option(command)

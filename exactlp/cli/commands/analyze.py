@@ -23,7 +23,7 @@ from ...report.document import Presentation, format_of
 from .. import options
 from ..output import Exit, say, say_json, warn
 from ..progress import interruption, progress
-from ..requests import Outputs, require_json_name
+from ..requests import Outputs, require_format_for_findings
 
 _Command = Callable[..., Exit]
 _SELECTION, _USUAL = ("row", "column"), ("entry", "no_ranges", "move_bounds")
@@ -100,6 +100,7 @@ def _many(name: str, metavar: str, help: str) -> Callable[[_Command], _Command]:
 @options.model
 @options.certificate
 @options.typeset_report
+@options.fragment
 @_many("--row", "NAME", "Range this row, or those that match a pattern such as 'cap*'.")
 @_many("--column", "NAME", "Range this column, or those that match a pattern.")
 @_many("--entry", "ROW COLUMN", "Range this entry of a nonbasic column.")
@@ -137,6 +138,7 @@ def command(
     certificate: str | None,
     output: str | None,
     presentation: Presentation,
+    fragment: bool,
     write_conflict: str | None,
     picture: str | None,
     short: bool,
@@ -168,10 +170,11 @@ def command(
         explain=False,
         show_all=show_all,
         presentation=presentation,
+        fragment=fragment,
         output=output,
         **files,
     )
-    require_json_name(certificate, only_implies=given == ["implies"])
+    require_format_for_findings(certificate, only_implies=given == ["implies"])
     if write_conflict is not None:
         writers.format_for(write_conflict)
     if picture is not None:

@@ -6,14 +6,16 @@ from functools import partial
 
 import click
 
+from certificates.errors import InputError
 from certificates.file_checks import check_files
+from certificates.text import ending
 
 from ...core.files import STANDARD_OUTPUT, about_file, require_writable
 from ...formats.checking import certificate_of
 from ...formats.reading import Reading, read
 from .. import options
 from ..output import Exit, note, say, say_json
-from ..requests import store
+from ..requests import raise_at_the_end, store
 
 
 @click.command("check")
@@ -55,6 +57,8 @@ def command(
     if export is not None:
         if export in STANDARD_OUTPUT:
             raise click.UsageError("name a file for --export; its ending picks the format")
+        if certificate is None and ending(export) not in ("lean", "vipr"):
+            raise click.UsageError("a JSON certificate does not state its problem; give the MODEL")
         require_writable(export, inputs=inputs)
     if lean:
         from ...lean import checker
@@ -62,11 +66,14 @@ def command(
         checker.program(on_build=lambda doing: note(f"note: {doing}"))
     keep = lean or export is not None
     report = check_files(model, certificate, read=partial(read, **reading), keep=keep)
-    confirmed = lean and report.verdict.valid
-    with about_file(inputs[-1]):
-        proof = certificate_of(report) if keep and report.verdict else None
-        if lean and proof is not None:
-            checker.confirm(report.problem, proof)
+    proof, confirmed = certificate_of(report) if keep and report.verdict else None, False
+    if lean and proof is not None:
+        try:
+            with about_file(inputs[-1]):
+                checker.confirm(report.problem, proof)
+            confirmed = True
+        except InputError as error:
+            raise_at_the_end(error)
     store(proof, export, problem=report.problem, inputs=inputs)
     if as_json:
         say_json(report.to_json(show=show) | ({"lean": confirmed} if lean else {}))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any, get_args
 
 import click
@@ -161,9 +162,13 @@ def command(
         written = document.present(solution.document(), **presentation)
         document.save(written, output, to=to, fragment=fragment, inputs=[model])
     inputs = [model, *filter(None, [output])]
-    stored = store(solution.certificate, certificate, problem=problem, inputs=inputs)
-    if stored and isinstance(solution, ParametricAnswer):
-        note(f"note: the certificate is for {solution.parametric.name} = {solution.theta}")
+    if certificate is not None:
+        caveats = _caveats(solution, question, how)
+        origin = problem.origin._replace(notes=(*problem.origin.notes, *caveats))
+        stated = replace(problem, origin=origin)  # A Lean file repeats the notes of its problem.
+        if store(solution.certificate, certificate, problem=stated, inputs=inputs):
+            for caveat in caveats:
+                note(f"note: {caveat}")
     if as_json:
         show(solution, as_json=True)
     elif output is not None:
@@ -175,6 +180,18 @@ def command(
     for remark in () if as_json else solution.report().get("notes", ()):
         note(f"note: {remark}")  # Standard output may be a document.
     return Exit.LIMIT if solution.status == "limit" else Exit.PROVED
+
+
+def _caveats(solution: object, question: str | None, how: dict[str, Any]) -> list[str]:
+    """Where the certificate proves less than the worked solution shows."""
+    caveats = []
+    if isinstance(solution, ParametricAnswer):
+        caveats.append(f"the certificate is for {solution.parametric.name} = {solution.theta}")
+    if how.get("changes"):
+        caveats.append("the certificate is for the model without the changes")
+    if question == "ranges" or how.get("sensitivity"):
+        caveats.append("the certificate does not cover the ranges")
+    return caveats
 
 
 def _extent(solution: Solution | IntegerSolution | GraphicalSolution | Answer) -> str:

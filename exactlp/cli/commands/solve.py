@@ -48,6 +48,7 @@ class _Tally:
 @options.model
 @options.certificate
 @options.typeset_report
+@options.fragment
 @options.short
 @click.option("--strict", is_flag=True, help="Find a strictly complementary pair.")
 @options.relax
@@ -66,6 +67,7 @@ def command(
     certificate: str | None,
     output: str | None,
     presentation: Presentation,
+    fragment: bool,
     short: bool,
     strict: bool,
     relax: bool,
@@ -93,7 +95,12 @@ def command(
     if pure and warm:
         raise click.UsageError("--pure and --warm exclude each other")
     outputs = Outputs(
-        [model], as_json=as_json, presentation=presentation, certificate=certificate, output=output
+        [model],
+        as_json=as_json,
+        presentation=presentation,
+        fragment=fragment,
+        certificate=certificate,
+        output=output,
     )
     clock, tally = Limit(time_limit), _Tally()
 

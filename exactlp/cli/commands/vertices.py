@@ -20,7 +20,7 @@ from ...report.document import Presentation
 from .. import options
 from ..output import Exit, show, warn
 from ..progress import interruption, progress
-from ..requests import Outputs, require_json_name
+from ..requests import Outputs, require_format_for_findings
 
 _ASSIGNMENT = re.compile(r"\s*([^\s=]+)\s*=\s*([^\s,;]+)\s*[,;]?")
 
@@ -70,7 +70,7 @@ def command(
     outputs = Outputs(
         [model], as_json=as_json, presentation=presentation, certificate=certificate, output=output
     )
-    require_json_name(certificate)
+    require_format_for_findings(certificate)
     values = None if point is None else _values(point)
     clock, problem = Limit(time_limit), read(model, **reading)
     answer: Listing
