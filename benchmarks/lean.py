@@ -16,6 +16,8 @@ from .models import DATA, STANDARD, ModelFile, add_selection, select
 from .processes import Process, byte_compile, exactlp, measure
 
 _AN_HOUR = 3600
+#: The targets: for the total time with `--lean` against without, and for the kernel on Netlib.
+MOST_RATIO, LEAST_THEOREMS = 5, 60
 
 
 def succeeded(*arguments: str | Path) -> Process:
@@ -25,8 +27,8 @@ def succeeded(*arguments: str | Path) -> Process:
     return run
 
 
-def compare_checkers(models: list[ModelFile], scratch: Path) -> None:
-    """Print both checkers' seconds on each model, and their totals by folder."""
+def compare_checkers(models: list[ModelFile], scratch: Path) -> float:
+    """Print both checkers' seconds on each model and by folder. Returns the totals' ratio."""
     program()
     totals: dict[str, list[float]] = {}
     for model in models:
@@ -43,10 +45,11 @@ def compare_checkers(models: list[ModelFile], scratch: Path) -> None:
     for key, (count, python, verified) in sorted(totals.items()):
         ratio = verified / python
         print(f"{key}: {count} accepted, {python:.1f} s, with --lean {verified:.1f} s: {ratio:.2f}")
+    return totals["all"][2] / totals["all"][1]
 
 
-def time_kernel(models: list[ModelFile], scratch: Path, limit: float, most_nonzeros: int) -> None:
-    """Print the kernel's seconds and memory on each theorem, and how many it has checked."""
+def time_kernel(models: list[ModelFile], scratch: Path, limit: float, most_nonzeros: int) -> int:
+    """Print the kernel's seconds and memory on each theorem. Returns how many it has checked."""
     sizes = {model: model.read().nonzeros for model in models}
     tried = sorted((m for m in models if sizes[m] <= most_nonzeros), key=sizes.__getitem__)
     checked = 0
@@ -63,10 +66,11 @@ def time_kernel(models: list[ModelFile], scratch: Path, limit: float, most_nonze
     print(
         f"{checked} checked within {limit:g} s each, of {len(tried)} tried and {len(models)} in all"
     )
+    return checked
 
 
 def main() -> None:
-    """Run one of the two measurements."""
+    """Run one of the two measurements, and exit with status 1 if it misses its target."""
     parser = argparse.ArgumentParser(description=__doc__)
     add_selection(parser)
     parser.add_argument("--kernel", action="store_true", help="time the kernel on theorems")
@@ -78,9 +82,13 @@ def main() -> None:
     byte_compile()
     with TemporaryDirectory() as scratch:
         if options.kernel:
-            time_kernel(models, Path(scratch), options.limit, options.most_nonzeros)
+            checked = time_kernel(models, Path(scratch), options.limit, options.most_nonzeros)
+            missed = checked < (
+                len(models) if options.folders or options.models else LEAST_THEOREMS
+            )
         else:
-            compare_checkers(models, Path(scratch))
+            missed = compare_checkers(models, Path(scratch)) > MOST_RATIO
+    raise SystemExit(int(missed))
 
 
 if __name__ == "__main__":
