@@ -10,21 +10,14 @@ from ..report.short_proofs import ShortProof
 from .conflicts import Conflict
 from .feasibility_relaxation import Relaxation, least_relaxation
 from .iis import conflict
-from .implication import (
-    Equalities,
-    Implication,
-    Redundancy,
-    StrictSystem,
-    implicit_equalities,
-    implies,
-    redundancy,
-    solve_strict,
-)
+from .implication import Implication, implies
 from .optima import OptimalRanges, Uniqueness, optimal_ranges, uniqueness
 from .overview import Analysis, Growth, analyze, growth
 from .parametric_analysis import parametric
+from .redundant_sides import Redundancy, redundancy
 from .scenarios import Priorities, WhatIf, prioritize, what_if
 from .sensitivity_analysis import Degeneracy, Range, Sensitivity, Slope, degeneracy, sensitivity
+from .strict_systems import Equalities, StrictSystem, implicit_equalities, solve_strict
 from .value_function import Piece, ValueFunction
 
 __all__ = [

@@ -114,6 +114,13 @@ class Study:
             return FarkasProof(by_side(with_costs(form, {}), outcome.farkas), outcome.basis)
         return outcome
 
+    def feasible(self, form: ComputationalForm) -> Optimum:
+        """Solve a form without costs, for a question that an infeasible model makes pointless."""
+        outcome = self.solve(form, self.start)
+        if not isinstance(outcome, Optimum):
+            raise InputError("the model is infeasible, so it implies everything; analyze says why")
+        return outcome
+
     @cached_property
     def outcome(self) -> Outcome:
         """The outcome of solving the problem itself. Later solves start from its basis."""
