@@ -39,14 +39,16 @@ def check(
     if isinstance(certificate, str | os.PathLike):
         report = examine(problem, certificate, keep=lean)
     else:
-        report = Report(problem, certificates.check(problem, certificate))
+        verdict = certificates.check(problem, certificate)
+        if not (lean and verdict):
+            return verdict
+        if isinstance(certificate, Mapping):
+            certificate = certificates.from_json(certificate)
+        report = Report(problem, verdict, certificate)
     if lean and report.verdict:
         from ..lean.checker import confirm
 
-        if isinstance(certificate, Mapping):
-            certificate = certificates.from_json(certificate)
-        given = certificate if isinstance(certificate, certificates.Certificate) else None
-        confirm(problem, given or certificate_of(report))
+        confirm(problem, certificate_of(report))
     return report.verdict
 
 

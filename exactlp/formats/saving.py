@@ -67,7 +67,7 @@ def _lean(problem: Problem, certificate: Certificate, path: Path) -> str:
     text = lean_text(problem, certificate)
     if text.count(",") > KERNEL_REACH:
         cause = "Lean's kernel may need many minutes and over 10 GB for a theorem of this size"
-        advice = "`exactlp check --lean` takes a .json certificate of any size"
+        advice = "`exactlp check --lean` checks a .json or .vipr certificate far sooner"
         warn(InputWarning(f"{cause}; {advice}", file_name(path)))
     return text
 

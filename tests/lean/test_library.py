@@ -22,7 +22,7 @@ def test_it_builds_with_no_warning_and_only_the_standard_axioms(tmp_path):
     lines = [f"import ExactLP.{module}" for module in MODULES]
     lines += [f"#print axioms ExactLP.{check}_sound" for check in CHECKS]
     (tmp_path / "Axioms.lean").write_text("\n".join(lines))
-    for arguments in ["build", "--wfail", "ExactLP"], ["env", "lean", "Axioms.lean"]:
+    for arguments in ["build", "--wfail", "ExactLP", "+Main"], ["env", "lean", "Axioms.lean"]:
         command = [program("lake"), *arguments]
         run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
         assert run.returncode == 0, run.stdout + run.stderr
